@@ -1,0 +1,20 @@
+//! The library's error type.
+
+/// Why a call gave no answer.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// An argument makes no sense, such as an index outside the group.
+    #[error("{0}")]
+    Input(String),
+    /// A request lies past one of the stated limits.
+    #[error("{0}")]
+    Limit(String),
+    /// A result failed the check that precedes every answer. This is a bug in the library, or in
+    /// a structure given to it.
+    #[error("internal check failed: {0}")]
+    Check(String),
+}
+
+/// The result of a call that can fail.
+pub type Result<T, E = Error> = std::result::Result<T, E>;
