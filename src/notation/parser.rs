@@ -1,0 +1,406 @@
+//! The grammar shared by all notations: products, brackets, powers and strand counts.
+
+use super::cursor::{Cursor, decimal};
+use super::draft::{Draft, MAX_LETTERS, MAX_TWISTS, TooLarge};
+use super::symbols::Symbol;
+use super::word::Power;
+use super::{Notation, Reader, Word};
+use crate::Error;
+
+/// The deepest nesting of brackets.
+const MAX_DEPTH: usize = 100;
+
+/// The meanings chosen for the symbols that have two.
+#[derive(Clone, Copy)]
+pub(super) struct Dialect {
+    /// `s0` is σ₁.
+    pub(super) from_zero: bool,
+    /// `D` is σ₄⁻¹, not Δ.
+    pub(super) d_is_letter: bool,
+}
+
+/// Why a parser gave no word.
+pub(super) enum Stop {
+    Failed(Error),
+    /// The text turned out to be in another dialect.
+    Reread(Dialect),
+}
+
+impl From<Error> for Stop {
+    fn from(error: Error) -> Self {
+        Self::Failed(error)
+    }
+}
+
+/// Kinds of symbol that one word may not mix: `s1 -1` and `a 2` are more likely mistyped powers
+/// than products.
+#[derive(Clone, Copy, PartialEq)]
+enum Alphabet {
+    Integers,
+    Indexed,
+    Letters,
+}
+
+/// What the text has held so far, for the checks and notices that concern the whole word.
+#[derive(Default)]
+struct Seen {
+    alphabet: Option<Alphabet>,
+    symbols: usize,
+    /// How many of the symbols were `D`, and whether one had a negative exponent.
+    ds: usize,
+    inverse_d: bool,
+    /// Generators written exactly as SageMath would, and signs that another program wrote them.
+    sage_symbols: usize,
+    unlike_sage: bool,
+    garside_element: bool,
+    dot: bool,
+    commutator: bool,
+}
+
+pub(super) struct Parser<'a> {
+    reader: &'a Reader,
+    dialect: Dialect,
+    cursor: Cursor<'a>,
+    draft: Draft,
+    seen: Seen,
+    word: Word,
+}
+
+impl<'a> Parser<'a> {
+    pub(super) fn new(reader: &'a Reader, dialect: Dialect, text: &'a str) -> Self {
+        Self {
+            reader,
+            dialect,
+            cursor: Cursor::new(text),
+            draft: Draft::default(),
+            seen: Seen::default(),
+            word: Word::default(),
+        }
+    }
+
+    pub(super) fn word(mut self) -> Result<Word, Stop> {
+        let text = self.cursor.rest().trim();
+        if !self.with_strand_count()? {
+            self.product(None, 0)?;
+        }
+        self.word.notices = self.notices(text);
+        (self.word.letters, self.word.powers) = self.draft.spell();
+        Ok(self.word)
+    }
+
+    fn fail<T>(&self, start: usize, cause: &str) -> Result<T, Stop> {
+        Err(self.cursor.error(start, cause).into())
+    }
+
+    /// Reads `{3, {1, -2}}` or `BR[3, {1, -2}]`, if the text starts like one.
+    fn with_strand_count(&mut self) -> Result<bool, Stop> {
+        let mut ahead = self.cursor;
+        let close = match () {
+            () if self.reader.names.is_some() => return Ok(false),
+            () if ahead.eat_spaced("{") => "}",
+            () if ahead.eat_spaced("BR") && ahead.eat_spaced("[") => "]",
+            () => return Ok(false),
+        };
+        let start = ahead.at;
+        let Some(strands) = ahead.number(decimal) else {
+            return Ok(false);
+        };
+        let count = ahead;
+        if !ahead.eat_spaced(",") || !ahead.eat("{") {
+            return Ok(false);
+        }
+        let strands = match (strands, self.reader.generators) {
+            (1..=0x7fff_ffff, None) => strands as usize,
+            (1..=0x7fff_ffff, Some(generators)) if strands as usize - 1 <= generators => {
+                strands as usize
+            }
+            (0, _) => return Err(count.error(start, "a braid has at least 1 strand").into()),
+            _ => {
+                let most = self.reader.largest_index() + 1;
+                let cause = format!("the strand count is above the group's, which is {most}");
+                return Err(count.error(start, &cause).into());
+            }
+        };
+        self.word.strands = Some(strands);
+        self.word.needs_braids = true;
+        self.cursor = ahead;
+        self.product(Some((ahead.at - 1, '}')), 1)?;
+        let closed = self.cursor.eat_spaced(close);
+        if !closed || self.cursor.peek().is_some() {
+            let cause = format!("a word with a strand count must end with `}}{close}`");
+            return self.fail(self.cursor.at, &cause);
+        }
+        Ok(true)
+    }
+
+    /// Reads factors up to the end of the text, or to the given partner of an opening bracket.
+    fn product(&mut self, bracket: Option<(usize, char)>, depth: usize) -> Result<(), Stop> {
+        let (mut factors, mut commas) = (0, 0);
+        // The separator since the last factor, and the first bracket that has no exponent.
+        let mut separator = None;
+        let mut bare = None;
+        loop {
+            self.cursor.skip_space();
+            let start = self.cursor.at;
+            let next = self.cursor.peek();
+            if next.is_none_or(|c| matches!(c, ')' | ']' | '}' | '>' | '⟩')) {
+                match (next, bracket) {
+                    (None, Some((open, _))) => {
+                        self.cursor.at = open;
+                        return self.fail(open, "this bracket is never closed");
+                    }
+                    (Some(_), None) => return self.fail(start, "this bracket was never opened"),
+                    (Some(c), Some((_, close))) if c != close => {
+                        return self.fail(start, &format!("expected `{close}`"));
+                    }
+                    _ => break,
+                }
+            }
+            if let Some(c) = self.separator()? {
+                if factors == 0 || separator.is_some() {
+                    return self.fail(start, "expected a generator before this separator");
+                }
+                commas += usize::from(c == ',');
+                separator = Some((start, c));
+                continue;
+            }
+            if factors > 0 && separator.is_none() {
+                self.seen.unlike_sage = true;
+            }
+            if !self.factor(depth)? {
+                bare = bare.or(Some((start, next)));
+            }
+            (factors, separator) = (factors + 1, None);
+        }
+        if let Some((start, '*')) = separator {
+            return self.fail(start, "expected a generator after this product sign");
+        }
+        let listed = self.seen.alphabet == Some(Alphabet::Integers);
+        if let Some((start, open)) = bare
+            && factors > 1
+            && (commas > 0 || (listed && depth > 0 && open != Some('(')))
+        {
+            self.cursor.at = start;
+            return self.fail(
+                start,
+                "a list inside a list is ambiguous: give one word at a time, \
+                 and a strand count as {3, {1, -2}}",
+            );
+        }
+        if let Some((_, close)) = bracket {
+            self.seen.commutator |= close == ']' && (factors, commas) == (2, 1) && !listed;
+            self.cursor.at += close.len_utf8();
+        }
+        Ok(())
+    }
+
+    /// Passes a separator, and returns its kind: a comma, a dot or a product sign.
+    fn separator(&mut self) -> Result<Option<char>, Stop> {
+        let start = self.cursor.at;
+        let cursor = &mut self.cursor;
+        Ok(if cursor.eat_if(|c| matches!(c, ',' | ';')) {
+            Some(',')
+        } else if cursor.sees(|c| c == '.') {
+            let after_digit = cursor.previous().is_some_and(|c| c.is_ascii_digit());
+            cursor.eat(".");
+            if after_digit && cursor.sees(|c| c.is_ascii_digit()) && !self.seen.garside_element {
+                return self.fail(start, "expected a whole number; put spaces around a dot");
+            }
+            self.seen.dot = true;
+            Some('.')
+        } else {
+            let sign = cursor.eat_if(|c| matches!(c, '*' | '·' | '⋅' | '∗'));
+            (sign || cursor.eat(r"\cdot")).then_some('*')
+        })
+    }
+
+    /// Reads a symbol or a bracket, with its exponent. Returns false for a bracket without one.
+    fn factor(&mut self, depth: usize) -> Result<bool, Stop> {
+        let start = self.cursor.at;
+        let close = match self.cursor.peek() {
+            Some('(') => ')',
+            Some('[') => ']',
+            Some('{') => '}',
+            Some('<') => '>',
+            Some('⟨') => '⟩',
+            _ => return self.generator().map(|()| true),
+        };
+        if depth == MAX_DEPTH {
+            let cause = format!("brackets nest more than {MAX_DEPTH} deep, which is the limit");
+            return Err(self.cursor.limit(start, &cause).into());
+        }
+        self.cursor.eat_if(|_| true);
+        let opened = self.draft.open();
+        self.product(Some((start, close)), depth + 1)?;
+        let end = self.cursor.at;
+        let exponent = self.cursor.exponent()?;
+        let grown = self.draft.close(opened, exponent.unwrap_or(1));
+        self.within_limits(end, grown)?;
+        Ok(exponent.is_some())
+    }
+
+    fn generator(&mut self) -> Result<(), Stop> {
+        let start = self.cursor.at;
+        let underscore = self.cursor.rest().starts_with("s_");
+        let symbol = Symbol::read(&mut self.cursor, self.reader.names.as_ref())?;
+        let symbol = self.interpret(start, symbol)?;
+        let index = self.index(start, symbol)?;
+        let written = match symbol {
+            Symbol::Sigma(_, Some(exponent)) => Some(exponent),
+            _ => self.cursor.exponent()?,
+        };
+        let exponent = written.unwrap_or(1);
+        self.seen.symbols += 1;
+        self.seen.sage_symbols += usize::from(matches!(symbol, Symbol::S(_)) && !underscore);
+        let grown = match symbol {
+            Symbol::D if self.dialect.d_is_letter => {
+                let mut ahead = self.cursor;
+                let apart = written.is_some() || ahead.eat_spaced(".") || self.seen.dot;
+                if apart && self.reader.notation != Some(Notation::Letters) {
+                    return self.fail(
+                        start,
+                        "among letters, this D may be Δ or the inverse of d: \
+                         write Delta or a power of d, or choose the notation `letters`",
+                    );
+                }
+                self.seen.ds += 1;
+                self.draft.letter(index, exponent)
+            }
+            Symbol::D | Symbol::HalfTwist => {
+                self.seen.ds += usize::from(matches!(symbol, Symbol::D));
+                self.seen.inverse_d |= exponent < 0;
+                self.seen.garside_element = true;
+                self.draft.power(Power::HalfTwists(1), exponent)
+            }
+            Symbol::Rotation => {
+                self.word.needs_braids = true;
+                self.seen.garside_element = true;
+                self.draft.power(Power::Rotations(1), exponent)
+            }
+            Symbol::Band(t, s) => {
+                self.word.needs_braids = true;
+                self.draft.band(index + 1, s.min(t) as i32, exponent)
+            }
+            _ => self.draft.letter(index, exponent),
+        };
+        self.within_limits(start, grown)
+    }
+
+    /// Checks a symbol against the rest of the word, which it may show to be in another dialect.
+    fn interpret(&mut self, start: usize, symbol: Symbol) -> Result<Symbol, Stop> {
+        let mut dialect = self.dialect;
+        let alphabet = match symbol {
+            Symbol::S(0) if !dialect.from_zero && self.reader.notation != Some(Notation::Artin) => {
+                dialect.from_zero = true;
+                return Err(Stop::Reread(dialect));
+            }
+            Symbol::D | Symbol::Letter(_)
+                if !dialect.d_is_letter
+                    && (!matches!(symbol, Symbol::D) || self.cursor.sees(|c| c == 'D'))
+                    && matches!(self.seen.alphabet, None | Some(Alphabet::Letters)) =>
+            {
+                dialect.d_is_letter = true;
+                return Err(Stop::Reread(dialect));
+            }
+            Symbol::D if !dialect.d_is_letter => return Ok(symbol),
+            Symbol::HalfTwist | Symbol::Rotation | Symbol::Band(..) => return Ok(symbol),
+            Symbol::Integer(_) => Alphabet::Integers,
+            Symbol::S(_) | Symbol::Sigma(..) => Alphabet::Indexed,
+            Symbol::D | Symbol::Letter(_) | Symbol::Name(_) => Alphabet::Letters,
+        };
+        if *self.seen.alphabet.get_or_insert(alphabet) != alphabet {
+            return self.fail(
+                start,
+                "the word changes notation here; keep to one, and write a power with ^",
+            );
+        }
+        Ok(symbol)
+    }
+
+    /// The signed index of a generator, or the largest index in the spelling of a band.
+    fn index(&mut self, start: usize, symbol: Symbol) -> Result<i32, Stop> {
+        let index = match symbol {
+            Symbol::S(i) => i.saturating_add(self.dialect.from_zero.into()),
+            Symbol::Integer(i) | Symbol::Sigma(i, _) | Symbol::Letter(i) | Symbol::Name(i) => i,
+            Symbol::Band(t, s) if s == t || s.min(t) == 0 => {
+                return self.fail(start, "a band joins two different strands, counted from 1");
+            }
+            Symbol::Band(t, s) => s.max(t) - 1,
+            Symbol::D if self.dialect.d_is_letter => -4,
+            Symbol::D | Symbol::HalfTwist | Symbol::Rotation => return Ok(0),
+        };
+        let size = index.unsigned_abs();
+        if size == 0 {
+            return self.fail(start, "there is no generator 0: indices start at 1");
+        }
+        if size >= i32::MAX as u64 {
+            return self.fail(start, "this index is too large");
+        }
+        let size = size as usize;
+        let most = (self.word.strands).map_or(self.reader.largest_index(), |n| n - 1);
+        if size > most {
+            let cause = match most {
+                0 => format!("generator {size} is outside the group, which has none"),
+                _ => format!("generator {size} is outside the group, whose last is {most}"),
+            };
+            return self.fail(start, &cause);
+        }
+        self.word.largest_index = self.word.largest_index.max(size);
+        Ok(index as i32)
+    }
+
+    fn within_limits(&self, start: usize, grown: Result<(), TooLarge>) -> Result<(), Stop> {
+        grown.map_err(|limit| {
+            let cause = match limit {
+                TooLarge::Letters => format!("the word passes the limit of {MAX_LETTERS} letters"),
+                TooLarge::Twists => format!("the powers of Δ and δ pass the limit of {MAX_TWISTS}"),
+            };
+            self.cursor.limit(start, &cause).into()
+        })
+    }
+
+    fn notices(&self, text: &str) -> Vec<String> {
+        let (seen, notation) = (&self.seen, self.reader.notation);
+        let numbering_chosen = matches!(notation, Some(Notation::Sage | Notation::Artin));
+        let only_ds = seen.ds > 0 && seen.ds == seen.symbols && notation != Some(Notation::Letters);
+        let has_d = self.reader.largest_index() >= 4;
+        let letters = seen.alphabet == Some(Alphabet::Letters) && self.reader.names.is_none();
+        let notices = [
+            (
+                self.dialect.from_zero && !numbering_chosen,
+                "the word has s0, so it is read from 0 as SageMath prints it: s0 is σ₁",
+            ),
+            (
+                !self.dialect.from_zero
+                    && !numbering_chosen
+                    && seen.sage_symbols > 0
+                    && seen.sage_symbols == seen.symbols
+                    && !seen.unlike_sage,
+                "the word is read from 1, so s1 is σ₁; if SageMath printed it, \
+                 choose the notation `sage`, which reads from 0",
+            ),
+            (
+                notation == Some(Notation::Sage) && text == "1",
+                "1 is read as σ₁, not as SageMath's identity, which is [] here",
+            ),
+            (
+                only_ds && self.dialect.d_is_letter,
+                "D is read as the inverse of d, σ₄⁻¹; write Delta for the half twist",
+            ),
+            (
+                only_ds && !self.dialect.d_is_letter && has_d && !seen.inverse_d && !seen.dot,
+                "D is read as the half twist Δ; write d^-1 for the inverse of d",
+            ),
+            (
+                letters && notation != Some(Notation::Letters) && matches!(text, "e" | "id" | "s"),
+                "the word is read as letters, where a is σ₁; the identity is []",
+            ),
+            (
+                seen.commutator,
+                "[x, y] is read as the product x y, not as a commutator",
+            ),
+        ];
+        let given = notices.into_iter().filter(|notice| notice.0);
+        given.map(|notice| notice.1.to_owned()).collect()
+    }
+}

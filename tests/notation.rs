@@ -1,0 +1,241 @@
+//! The word reader and printer, through the public library.
+
+use garside::{Error, Notation, Printer, Reader, Word};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+fn letters(text: &str) -> Vec<i32> {
+    let word = Word::parse(text).unwrap_or_else(|error| panic!("{text}: {error}"));
+    word.letters().expect("no powers of Δ").to_vec()
+}
+
+fn error(text: &str) -> String {
+    Word::parse(text).expect_err(text).to_string()
+}
+
+fn notice(text: &str) -> String {
+    Word::parse(text).unwrap().notices().join("\n")
+}
+
+#[test]
+fn every_notation_reads_without_a_notice() {
+    for text in [
+        "1 -2",
+        "[1,-2]",
+        "(1, -2)",
+        "(1, -2,)",
+        "{1;-2}",
+        "[[1, -2]]",
+        "{3, {1, -2}}",
+        "BR[3, {1,-2}]",
+        "< 1 -2 >",
+        "⟨1, −2⟩",
+        "+1 –2",
+        "1 2^-1",
+        "aB",
+        "a b^-1",
+        "a(b)^-1",
+        "s1 s2^-1",
+        "s_1*s_2^{-1}",
+        "s1s2**(-1)",
+        r"\sigma_1\sigma_2^{-1}",
+        r"$\sigma_{1} \cdot \left(\sigma^{1}_2\right)^{-1}$",
+        "sigma1 sigma_2^-1",
+        "σ₁σ₂⁻¹",
+        "σ1·σ2^−1",
+        "a(2,1) a_{2,3}^-1",
+        "(2 -1)^-1",
+        "D^0 . 1 . -2",
+        "\u{feff}# a comment\r\n1\r\n-2 # another\r\n",
+    ] {
+        assert_eq!(letters(text), [1, -2], "{text}");
+        assert_eq!(notice(text), "", "{text}");
+    }
+    for text in ["", " ", "[]", "()", "{}", "< >", "{1, {}}", "(1 2)^0"] {
+        assert_eq!(letters(text), [0; 0], "{text}");
+    }
+}
+
+#[test]
+fn powers_and_bands_are_spelled_out() {
+    assert_eq!(letters("(1 2)^3"), [1, 2, 1, 2, 1, 2]);
+    assert_eq!(letters("3 ((1)^2 -2)^-2"), [3, 2, -1, -1, 2, -1, -1]);
+    assert_eq!(letters("-1^10 2"), [[-1; 10].as_slice(), &[2]].concat());
+    assert_eq!(letters("a(4,1)^-2"), [3, 2, -1, -1, -2, -3]);
+    assert_eq!(Word::parse("a(4,1) 7^0").unwrap().largest_index(), 7);
+    for (short, long) in [
+        ("(1 D 2 3 δ^2)^-2", "δ^-2 -3 -2 D^-1 -1 δ^-2 -3 -2 D^-1 -1"),
+        ("((Δ^1000)^-1000)^1000", r"\Delta^{-1000000000}"),
+        ("D ^ (-2).1 2.2", "Delta^-2 1 2 2"),
+    ] {
+        assert_eq!(Word::parse(short).unwrap(), Word::parse(long).unwrap());
+    }
+}
+
+#[test]
+fn strand_counts_are_kept_and_checked() {
+    assert_eq!(Word::parse("{5, {1}}").unwrap().strands(), Some(5));
+    assert_eq!(Word::parse("{5, 1}").unwrap().strands(), None);
+    assert!(error("{3, {1, 3}}").starts_with("column 9: generator 3 is outside"));
+    assert!(error("{0, {}}").contains("at least 1 strand"));
+    assert!(error("{3, {1}}^2").contains("must end"));
+    for text in [
+        "[3, [1, -2]]",
+        "(3, (1))",
+        "{3 {1}}",
+        "{{1}, {2}}",
+        "[1],[2]",
+    ] {
+        assert!(error(text).contains("ambiguous"), "{text}");
+    }
+}
+
+#[test]
+fn d_is_never_misread_in_silence() {
+    assert_eq!(letters("aD"), [1, -4]);
+    assert_eq!(letters("Da"), [-4, 1]);
+    assert_eq!(letters("DD"), [-4, -4]);
+    assert!(notice("DD").contains("inverse of d"));
+    assert!(notice("D^2").contains("half twist"));
+    assert_eq!(Word::parse("D 1").unwrap(), Word::parse("Δ 1").unwrap());
+    for text in ["D^-2 . ab", "a D^2", "D . a", "a . D"] {
+        assert!(error(text).contains("may be Δ"), "{text}");
+    }
+    let forced = Reader::new().notation(Notation::Letters).read("D^2");
+    assert_eq!(forced.unwrap(), Word::parse("-4 -4").unwrap());
+}
+
+#[test]
+fn sage_counts_from_zero() {
+    assert_eq!(letters("s1^-1*s0"), [-2, 1]);
+    assert!(notice("s1^-1*s0").contains("read from 0"));
+    assert_eq!(letters("s1*s2^-1"), [1, -2]);
+    for text in ["s1*s2^-1", "s1^2", "(s1*s2)^2"] {
+        assert!(notice(text).contains("read from 1"), "{text}");
+    }
+    let read = |notation, text| Reader::new().notation(notation).read(text);
+    assert_eq!(
+        read(Notation::Sage, "s1*s2^-1").unwrap(),
+        Word::parse("2 -3").unwrap()
+    );
+    assert!(read(Notation::Artin, "s0").is_err());
+    assert_eq!(read(Notation::Sage, "1").unwrap().notices().len(), 1);
+}
+
+#[test]
+fn names_replace_the_braid_notations() {
+    let long = Reader::new().names(["x1", "x12", "D"]);
+    let read = |reader: &Reader, text| reader.read(text).unwrap().letters().unwrap().to_vec();
+    assert_eq!(read(&long, "x12 x1^-2*D²"), [2, -1, -1, 3, 3]);
+    assert_eq!(read(&long, "1 -3"), [1, -3]);
+    assert!(long.read("4").is_err() && long.read("x1 -1").is_err());
+    let unknown = long.read("x1 x2").unwrap_err().to_string();
+    assert!(unknown.starts_with("column 4: unknown generator `x2`"));
+    let short = Reader::new().names(["x", "y"]);
+    assert_eq!(read(&short, "xYx^2"), [1, -2, 1, 1]);
+    assert!(short.read("[x, y]").unwrap().notices()[0].contains("commutator"));
+}
+
+#[test]
+fn errors_point_at_the_token() {
+    assert_eq!(
+        error("1 2\r\n3 00 4"),
+        "line 2, column 3: there is no generator 0: indices start at 1\n  3 00 4\n    ^^"
+    );
+    for (text, start) in [
+        (
+            "1 99999999999999999999999",
+            "column 3: this index is too large",
+        ),
+        ("σ₁ ?", "column 4: unexpected `?`"),
+        ("1,,2", "column 3: expected a generator"),
+        ("1-2", "column 2: put a space"),
+        ("1 - 2", "column 3: expected digits"),
+        ("1.5", "column 2: expected a whole number"),
+        ("(1 2", "column 1: this bracket is never closed"),
+        ("(1 2]", "column 5: expected `)`"),
+        ("1)", "column 2: this bracket was never opened"),
+        ("s1 -1", "column 4: the word changes notation"),
+        ("s1^", "column 3: expected a whole number"),
+        ("s1^2^3", "column 5: unexpected `^`"),
+        ("x1", "column 1: `x` takes no index"),
+        ("a(2,2)", "column 1: a band joins"),
+    ] {
+        assert!(error(text).starts_with(start), "{text}: {}", error(text));
+    }
+    let long = format!("{0}0 {0}", "1 ".repeat(500_000));
+    assert!(error(&long).starts_with("column 1000001:") && error(&long).len() < 200);
+}
+
+#[test]
+fn limits_are_refused() {
+    for text in [
+        "1^100000001",
+        "((1)^90000000)^2",
+        "(1 2)^99999999999999999999999",
+        "(D 1)^1000000000",
+        "D^1000000000001",
+        "(D^1000000)^-1000001",
+        "a(2000000000,1)",
+        &"(".repeat(100_000),
+    ] {
+        assert!(matches!(Word::parse(text), Err(Error::Limit(_))));
+    }
+}
+
+#[test]
+fn printed_words_read_back() {
+    let mut rng = ChaCha8Rng::seed_from_u64(2);
+    let mut words = vec![vec![], vec![-4], vec![-4, -4], vec![-4, 5, 12, 20, 1]];
+    words.push(vec![4, 5, 12, 20, 1]);
+    for _ in 0..2_000 {
+        let most = [2, 5, 26, 120][rng.random_range(0..4)];
+        let word = (0..rng.random_range(1..9))
+            .map(|_| rng.random_range(1..=most) * if rng.random() { 1 } else { -1 });
+        words.push(word.collect());
+    }
+    for word in &words {
+        for &notation in Notation::ALL {
+            let text = Printer::new(notation).strands(121).word(word);
+            let read = Reader::new().notation(notation).read(&text).unwrap();
+            assert_eq!(read.letters(), Some(&word[..]), "{text}");
+            if notation != Notation::Sage {
+                assert_eq!(&letters(&text), word, "{text}");
+            }
+        }
+    }
+}
+
+#[test]
+fn random_text_is_read_or_refused() {
+    let tokens: Vec<_> = concat!(
+        r"1|2|-3|0|99999999999999999999| | |,|.|*|^|^-1|^2|**|(|)|[|]|{|}|<|>|⟨|⟩|_|s|s0|s1|σ|₁|⁻|²|",
+        "a|B|D|Δ|δ|delta|\\sigma|\\|a(3,1)|BR|{3,{|}}|−|#|\n|\r|é|\u{feff}|\0"
+    )
+    .split('|')
+    .collect();
+    let readers = [
+        Reader::new(),
+        Reader::new().generators(3).notation(Notation::Sage),
+        Reader::new().notation(Notation::Letters),
+        Reader::new().names(["a", "s", "é"]),
+        Reader::new().names(["a", "s1"]),
+    ];
+    let mut rng = ChaCha8Rng::seed_from_u64(3);
+    let mut accepted = 0;
+    for _ in 0..200_000 {
+        let text: String = (0..rng.random_range(1..8))
+            .map(|_| tokens[rng.random_range(0..tokens.len())])
+            .collect();
+        match readers[rng.random_range(0..readers.len())].read(&text) {
+            Ok(word) => {
+                let plain = word.letters().unwrap_or_default();
+                let indices = 1..=word.largest_index() as i32;
+                assert!(plain.iter().all(|l| indices.contains(&l.abs())), "{text}");
+                accepted += 1;
+            }
+            Err(error) => assert_eq!(error.to_string().lines().count(), 3, "{text:?}"),
+        }
+    }
+    assert!(accepted > 10_000);
+}
