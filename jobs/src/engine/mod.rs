@@ -1,0 +1,317 @@
+//! The loop of the search. Every process runs it in step with the others.
+//!
+//! A *round* expands the vertices of the current level in one interval of hashes, and passes their
+//! targets to the partitions that own them as *candidates*. After the last round the level is
+//! *sealed*: the candidates that are not yet known become the next level.
+
+mod frontier;
+mod outbox;
+mod pace;
+mod position;
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use frontier::Frontier;
+use outbox::{Outbox, Tally};
+use pace::Pace;
+pub(crate) use position::Position;
+
+use crate::entry::{self, END, KEY};
+use crate::exchange::{Peers, out_of_step};
+use crate::settings::Interrupt;
+use crate::visited::{Buffers, Visited};
+use crate::workers::Workers;
+use crate::{Error, Goal, Graph, Outcome, Progress, Reason, Settings, default_memory};
+
+/// A set is small while it takes fewer bytes than this.
+const SMALL: usize = if cfg!(test) { 1 << 13 } else { 1 << 19 };
+/// The most bytes of candidates that a thread makes in one round.
+const ROUND_BYTES: usize = 4 << 20;
+const REPORT_INTERVAL: Duration = Duration::from_millis(250);
+
+/// One process's part in a search.
+pub(crate) struct Engine<'a> {
+    graph: &'a dyn Graph,
+    goal: &'a Goal,
+    settings: &'a Settings,
+    interrupt: Interrupt,
+    pub(crate) peers: Peers<'a>,
+    pub(crate) position: Position,
+    pub(crate) visited: Visited,
+    frontier: Frontier,
+    /// The number of candidates that this process has made since the last seal.
+    candidates: u64,
+    pace: Pace,
+    workers: Workers,
+    /// One for each worker.
+    outboxes: Vec<Outbox>,
+    buffers: Vec<Buffers>,
+    reported: Option<Instant>,
+}
+
+impl<'a> Engine<'a> {
+    pub(crate) fn new(
+        graph: &'a dyn Graph,
+        goal: &'a Goal,
+        settings: &'a Settings,
+    ) -> Result<Self, Error> {
+        let key_words = graph.key_words();
+        if key_words == 0 || goal.roots().iter().any(|root| root.len() != key_words) {
+            return Err(Error::Graph("a root has the wrong width"));
+        }
+        let interrupt = Interrupt::new(settings);
+        Ok(Engine {
+            graph,
+            goal,
+            settings,
+            peers: Peers::new(settings.exchange.as_deref()),
+            position: Position::default(),
+            visited: Visited::new(KEY + key_words, None),
+            frontier: Frontier::default(),
+            candidates: 0,
+            pace: Pace::default(),
+            workers: Workers::new(settings.threads),
+            outboxes: vec![Outbox::new(interrupt.clone())],
+            buffers: vec![Buffers::default()],
+            reported: None,
+            interrupt,
+        })
+    }
+
+    /// Makes the roots level 0. A root is its own parent.
+    pub(crate) fn plant(&mut self) -> Result<(), Error> {
+        for (side, root) in self.goal.roots().iter().enumerate() {
+            let hash = entry::hash(root);
+            if entry::owner(hash, self.peers.count) == self.peers.rank {
+                let entry = [&[hash, hash | side as u64], &root[..]].concat();
+                self.visited.absorb_one(&entry, &mut self.buffers[0])?;
+            }
+        }
+        self.seal(0)
+    }
+
+    /// Searches until the goal is decided or a limit is reached.
+    pub(crate) fn run(&mut self) -> Result<Outcome, Error> {
+        loop {
+            if self.position.meeting.is_some() {
+                return Ok(Outcome::Met);
+            }
+            let exhausted = self.goal.exhausted(self.position.sides);
+            if self
+                .settings
+                .max_size
+                .is_some_and(|max_size| self.position.exceeds(max_size))
+            {
+                return Ok(Outcome::Stopped(Reason::MaxSize));
+            }
+            if exhausted {
+                return Ok(Outcome::Complete);
+            }
+            if let Some(reason) = self.round()? {
+                return Ok(Outcome::Stopped(reason));
+            }
+            if self.position.cursor == END {
+                self.seal(self.position.level + 1)?;
+            }
+            self.report();
+        }
+    }
+
+    /// The bytes that this process may use.
+    fn budget(&self) -> usize {
+        let bytes = self.settings.memory.unwrap_or_else(default_memory);
+        usize::try_from(bytes).unwrap_or(usize::MAX)
+    }
+
+    fn round_bytes(&self) -> usize {
+        if !self.visited.is_split() {
+            return SMALL;
+        }
+        // Between processes, candidates are also held as messages sent and received.
+        let copies = if self.peers.count > 1 { 4 } else { 1 };
+        (ROUND_BYTES * self.outboxes.len()).min(self.budget() / 20 / copies)
+    }
+
+    fn split_if_large(&mut self) -> Result<(), Error> {
+        if !self.visited.is_split() && self.visited.bytes() > SMALL {
+            let threads = self.threads(true)?;
+            self.visited.split(threads, self.budget() / 8 * 7)?;
+        }
+        Ok(())
+    }
+
+    /// The number of workers for a phase, starting them if need be.
+    fn threads(&mut self, parallel: bool) -> Result<usize, Error> {
+        if !parallel {
+            return Ok(1);
+        }
+        let threads = self.workers.start()?;
+        self.outboxes
+            .resize_with(threads, || Outbox::new(self.interrupt.clone()));
+        self.buffers.resize_with(threads, Buffers::default);
+        Ok(threads)
+    }
+
+    /// The number of workers for absorbing or sealing this many candidates.
+    fn filing_threads(&mut self, candidates: u64) -> Result<usize, Error> {
+        self.threads(self.visited.is_split() && self.pace.worth_filing_in_parallel(candidates))
+    }
+
+    /// Does one round. If any process is told to stop meanwhile, all of it is dropped.
+    fn round(&mut self) -> Result<Option<Reason>, Error> {
+        let shape = self.visited.shape();
+        let quota = self
+            .pace
+            .quota(self.round_bytes(), shape.width, self.outboxes.len());
+        let interval = self.position.cursor..self.position.next_gate(self.settings.max_size);
+        let end = self
+            .frontier
+            .load(&self.visited, self.position.level, interval, quota)?;
+        let [end] = self.peers.reduce([end], u64::min)?;
+        self.frontier.truncate(end, shape.width);
+
+        let (threads, finished) = self.expand()?;
+        let mine = self.tally(threads);
+        let reason = (!finished).then(|| self.interrupt.reason().unwrap_or(Reason::Signal));
+        let [signal, deadline] = [Reason::Signal, Reason::Deadline].map(|r| reason == Some(r));
+        let totals = [
+            mine.vertices,
+            mine.size,
+            mine.arrows,
+            signal.into(),
+            deadline.into(),
+        ];
+        let [vertices, size, arrows, signals, deadlines] = self.peers.sum(totals)?;
+        if signals + deadlines > 0 {
+            return Ok(Some(if signals > 0 {
+                Reason::Signal
+            } else {
+                Reason::Deadline
+            }));
+        }
+        if self.peers.count > 1 {
+            self.trade(threads)?;
+        }
+
+        let filers = self.filing_threads(mine.candidates)?;
+        let outboxes = &self.outboxes[..threads];
+        self.visited
+            .absorb(&self.workers, &mut self.buffers[..filers], |number| {
+                outboxes
+                    .iter()
+                    .map(move |outbox| outbox.for_partition(number))
+            })?;
+        self.candidates += mine.candidates;
+        self.position.cursor = end;
+        self.position.vertices += vertices;
+        self.position.size += size;
+        self.position.arrows += arrows;
+        self.split_if_large()?;
+        Ok(None)
+    }
+
+    /// Expands the loaded frontier. Returns the number of outboxes used, and whether it finished.
+    fn expand(&mut self) -> Result<(usize, bool), Error> {
+        let threads = self.threads(self.pace.worth_expanding_in_parallel(self.frontier.len()))?;
+        let (graph, peers, shape) = (self.graph, self.peers, self.visited.shape());
+        let (sides, interrupt) = (self.goal.roots().len(), &self.interrupt);
+        let outboxes = &mut self.outboxes[..threads];
+        outboxes
+            .iter_mut()
+            .for_each(|outbox| outbox.reset(shape, peers));
+        let stopped = AtomicBool::new(false);
+        let tasks = self.frontier.tasks(shape.width, threads);
+        let tasks = tasks.take_while(|_| !stopped.load(Ordering::Relaxed));
+        let started = Instant::now();
+        self.workers.for_each(outboxes, tasks, |outbox, entries| {
+            if interrupt.reason().is_some()
+                || !outbox.expand(graph, sides, entries, shape, peers)?
+            {
+                stopped.store(true, Ordering::Relaxed);
+            }
+            Ok(())
+        })?;
+        self.pace
+            .record(self.tally(threads), started.elapsed(), threads);
+        Ok((threads, !stopped.into_inner()))
+    }
+
+    fn tally(&self, threads: usize) -> Tally {
+        self.outboxes[..threads]
+            .iter()
+            .fold(Tally::default(), |sum, outbox| Tally {
+                vertices: sum.vertices + outbox.tally.vertices,
+                size: sum.size + outbox.tally.size,
+                arrows: sum.arrows + outbox.tally.arrows,
+                candidates: sum.candidates + outbox.tally.candidates,
+            })
+    }
+
+    /// Sends candidates to the processes that own them, and puts those received in the outboxes.
+    fn trade(&mut self, threads: usize) -> Result<(), Error> {
+        let shape = self.visited.shape();
+        let outboxes = &mut self.outboxes[..threads];
+        let message = |rank| {
+            let buckets = outboxes
+                .iter()
+                .map(|outbox| outbox.for_process(rank, shape));
+            let mut bytes = Vec::with_capacity(buckets.clone().map(size_of_val).sum());
+            buckets.for_each(|bucket| entry::append_bytes(&mut bytes, bucket));
+            bytes
+        };
+        let incoming = self
+            .peers
+            .all_to_all((0..self.peers.count).map(message).collect())?;
+        let entry_bytes = 8 * shape.width;
+        if let Some(rank) = incoming
+            .iter()
+            .position(|m| !m.len().is_multiple_of(entry_bytes))
+        {
+            return Err(out_of_step(rank));
+        }
+        let pieces = incoming
+            .iter()
+            .flat_map(|message| message.chunks(4096 * entry_bytes));
+        self.workers.for_each(outboxes, pieces, |outbox, piece| {
+            outbox.receive(piece, shape);
+            Ok(())
+        })
+    }
+
+    /// Turns the new candidates into `level`, and moves on to it.
+    fn seal(&mut self, level: u64) -> Result<(), Error> {
+        let candidates = std::mem::take(&mut self.candidates);
+        let threads = self.filing_threads(candidates)?;
+        let sealed = self
+            .visited
+            .seal(level, &self.workers, &mut self.buffers[..threads])?;
+        let met = sealed.meeting.is_some().into();
+        let [first, second, met] = self.peers.sum([sealed.sides[0], sealed.sides[1], met])?;
+        if met > 0 {
+            let meetings = self.peers.all_gather(&sealed.meeting.unwrap_or_default())?;
+            let least = meetings.iter().filter(|meeting| !meeting.is_empty()).min();
+            self.position.meeting = least.map(|hash_and_key| hash_and_key[1..].to_vec());
+        }
+        let position = &mut self.position;
+        (position.level, position.cursor, position.sides) = (level, 0, [first, second]);
+        (position.vertices_before, position.size_before) = (position.vertices, position.size);
+        Ok(())
+    }
+
+    fn report(&mut self) {
+        let Some(callback) = &self.settings.progress else {
+            return;
+        };
+        let now = Instant::now();
+        if now - *self.reported.get_or_insert(now) >= REPORT_INTERVAL {
+            self.reported = Some(now);
+            callback(&Progress {
+                size: self.position.size,
+                frontier: self.position.frontier(),
+                level: self.position.level,
+                memory: self.visited.bytes() as u64,
+            });
+        }
+    }
+}

@@ -1,0 +1,159 @@
+//! Expanding vertices, and sorting their targets by destination.
+
+use crate::entry::{self, HASH, KEY, LINK, from_bytes};
+use crate::exchange::Peers;
+use crate::settings::Interrupt;
+use crate::visited::Shape;
+use crate::{Arrows, Error, Graph};
+
+/// What was expanded.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Tally {
+    pub(crate) vertices: u64,
+    pub(crate) size: u64,
+    pub(crate) arrows: u64,
+    pub(crate) candidates: u64,
+}
+
+/// One thread's candidates from one round. The alignment keeps threads off each other's cache lines.
+#[repr(align(128))]
+pub(super) struct Outbox {
+    keys: Vec<u64>,
+    arrows: Arrows,
+    /// For each partition of this process, and then for each process.
+    buckets: Vec<Vec<u64>>,
+    pub(super) tally: Tally,
+}
+
+impl Outbox {
+    pub(super) fn new(interrupt: Interrupt) -> Self {
+        let arrows = Arrows {
+            interrupt,
+            ..Arrows::default()
+        };
+        Outbox {
+            keys: Vec::new(),
+            arrows,
+            buckets: Vec::new(),
+            tally: Tally::default(),
+        }
+    }
+
+    /// Empties the buckets for a new round.
+    pub(super) fn reset(&mut self, shape: Shape, peers: Peers) {
+        let count = (1 << shape.bits) + if peers.count > 1 { peers.count } else { 0 };
+        if self.buckets.len() != count {
+            self.buckets = vec![Vec::new(); count];
+        }
+        self.buckets.iter_mut().for_each(Vec::clear);
+        self.tally = Tally::default();
+    }
+
+    pub(super) fn for_partition(&self, number: usize) -> &[u64] {
+        &self.buckets[number]
+    }
+
+    pub(super) fn for_process(&self, rank: usize, shape: Shape) -> &[u64] {
+        &self.buckets[(1 << shape.bits) + rank]
+    }
+
+    /// Expands some entries. False if the search was told to stop before all were expanded.
+    pub(super) fn expand(
+        &mut self,
+        graph: &dyn Graph,
+        sides: usize,
+        entries: &[u64],
+        shape: Shape,
+        peers: Peers,
+    ) -> Result<bool, Error> {
+        for side in 0..sides {
+            self.keys.clear();
+            self.arrows.clear();
+            with_width!(shape.width, |width| {
+                for entry in entries
+                    .chunks_exact(width)
+                    .filter(|e| entry::side(e) == side)
+                {
+                    self.keys.extend_from_slice(&entry[KEY..]);
+                }
+            });
+            if self.keys.is_empty() {
+                continue;
+            }
+            graph.expand(side, &self.keys, &mut self.arrows);
+            if self.arrows.closed.len() * (shape.width - KEY) != self.keys.len() {
+                let unfinished = Error::Graph("it did not close every vertex once");
+                return if self.arrows.stopped() {
+                    Ok(false)
+                } else {
+                    Err(unfinished)
+                };
+            }
+            with_width!(shape.width, |width| self
+                .route(side, entries, width, shape.bits, peers))?;
+        }
+        Ok(true)
+    }
+
+    #[inline(always)]
+    fn route(
+        &mut self,
+        side: usize,
+        entries: &[u64],
+        width: usize,
+        bits: u32,
+        peers: Peers,
+    ) -> Result<(), Error> {
+        let parents = entries
+            .chunks_exact(width)
+            .filter(|entry| entry::side(entry) == side);
+        let mut tally = self.tally;
+        for (parent, (targets, weight)) in parents.zip(self.arrows.vertices()) {
+            let keys = targets.chunks_exact(width - KEY);
+            if !keys.remainder().is_empty() {
+                return Err(Error::Graph("a target has the wrong width"));
+            }
+            tally.vertices += 1;
+            tally.size += weight;
+            tally.arrows += weight * keys.len() as u64;
+            tally.candidates += keys.len() as u64;
+            let link = parent[HASH] | side as u64;
+            for key in keys {
+                let hash = entry::hash(key);
+                let mut bucket = entry::partition(hash, bits);
+                if peers.count > 1 {
+                    let owner = entry::owner(hash, peers.count);
+                    let remote = (1 << bits) + owner;
+                    bucket = std::hint::select_unpredictable(owner == peers.rank, bucket, remote);
+                }
+                push(&mut self.buckets[bucket], hash, link, key);
+            }
+        }
+        self.tally = tally;
+        Ok(())
+    }
+
+    /// Sorts candidates from another process into the buckets of the partitions.
+    pub(super) fn receive(&mut self, message: &[u8], shape: Shape) {
+        with_width!(shape.width, |width| {
+            for entry in message.chunks_exact(8 * width) {
+                let hash = from_bytes(entry).nth(HASH).unwrap_or(0);
+                self.buckets[entry::partition(hash, shape.bits)].extend(from_bytes(entry));
+            }
+        });
+    }
+}
+
+#[inline(always)]
+fn push(bucket: &mut Vec<u64>, hash: u64, link: u64, key: &[u64]) {
+    // One append rather than two, where the entry fits in registers.
+    let mut entry = [0; 8];
+    (entry[HASH], entry[LINK]) = (hash, link);
+    if let Some(entry) = entry.get_mut(..KEY + key.len()) {
+        entry[KEY..].copy_from_slice(key);
+        bucket.extend_from_slice(entry);
+    } else {
+        bucket.extend_from_slice(&entry[..KEY]);
+        bucket.extend_from_slice(key);
+    }
+}

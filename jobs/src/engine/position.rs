@@ -1,0 +1,50 @@
+//! Where a search stands. All processes agree on it.
+
+use crate::entry::END;
+
+/// The levels before `level` are expanded, and so are the vertices of `level` with hashes below
+/// `cursor`.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Position {
+    pub(crate) level: u64,
+    pub(crate) cursor: u64,
+    /// The number of vertices of `level` on each side.
+    pub(crate) sides: [u64; 2],
+    /// The number of expanded vertices, and their total weight.
+    pub(crate) vertices: u64,
+    pub(crate) size: u64,
+    pub(crate) arrows: u64,
+    /// `vertices` and `size` when `level` began.
+    pub(crate) vertices_before: u64,
+    pub(crate) size_before: u64,
+    /// The least key that both sides have reached.
+    pub(crate) meeting: Option<Vec<u64>>,
+}
+
+impl Position {
+    /// The number of vertices of this level that are still to be expanded.
+    pub(crate) fn frontier(&self) -> u64 {
+        self.sides[0] + self.sides[1] - (self.vertices - self.vertices_before)
+    }
+
+    /// The distance between the hashes at which the size is compared with `max_size`.
+    ///
+    /// They cut a level into equal intervals that weigh about a sixteenth of the limit, and depend
+    /// on nothing but the graph, so that every run stops at the same place.
+    fn gate_spacing(&self, max_size: u64) -> u64 {
+        let weight = (self.size_before / self.vertices_before.max(1)).max(1);
+        let vertices = (max_size / 16 / weight).max(8);
+        END.div_ceil((self.sides[0] + self.sides[1]).div_ceil(vertices).max(1))
+    }
+
+    /// The first hash after the cursor at which a round must end.
+    pub(super) fn next_gate(&self, max_size: Option<u64>) -> u64 {
+        let spacing = max_size.map_or(END, |max_size| self.gate_spacing(max_size));
+        (self.cursor / spacing + 1).saturating_mul(spacing)
+    }
+
+    /// Whether the search must stop here because of `max_size`.
+    pub(super) fn exceeds(&self, max_size: u64) -> bool {
+        self.size > max_size && self.cursor.is_multiple_of(self.gate_spacing(max_size))
+    }
+}

@@ -1,0 +1,99 @@
+//! What a search needs to know about a graph.
+
+use crate::settings::Interrupt;
+
+/// A directed graph on opaque keys of a fixed width.
+pub trait Graph: Sync {
+    /// The number of words in a key, at least 1.
+    fn key_words(&self) -> usize;
+
+    /// Expands every key in `keys`, in order. All were reached from the root `side`, 0 or 1.
+    ///
+    /// For each, pushes the keys of its targets on [`Arrows::targets`] and then calls
+    /// [`Arrows::close_vertex`]. The result must depend on the key and the side alone. It may
+    /// return early once [`Arrows::stopped`] holds.
+    fn expand(&self, side: usize, keys: &[u64], out: &mut Arrows);
+}
+
+/// Collects the arrows that leave a sequence of vertices.
+#[derive(Default)]
+pub struct Arrows {
+    pub(crate) targets: Vec<u64>,
+    /// For each closed vertex, where its targets end and its weight.
+    pub(crate) closed: Vec<(usize, u64)>,
+    pub(crate) interrupt: Interrupt,
+}
+
+impl Arrows {
+    /// The keys of the targets, one after another. Those of closed vertices must be left alone.
+    #[inline]
+    pub fn targets(&mut self) -> &mut Vec<u64> {
+        &mut self.targets
+    }
+
+    /// Ends the targets of one vertex, which stands for `weight` elements.
+    #[inline]
+    pub fn close_vertex(&mut self, weight: u64) {
+        self.closed.push((self.targets.len(), weight));
+    }
+
+    /// Whether the search was told to stop. With a deadline this reads the clock.
+    #[inline]
+    pub fn stopped(&self) -> bool {
+        self.interrupt.reason().is_some()
+    }
+
+    /// The targets and the weight of each closed vertex.
+    pub fn vertices(&self) -> impl Iterator<Item = (&[u64], u64)> {
+        let mut start = 0;
+        self.closed.iter().map(move |&(end, weight)| {
+            let targets = &self.targets[start..end];
+            start = end;
+            (targets, weight)
+        })
+    }
+
+    /// Forgets all vertices.
+    pub fn clear(&mut self) {
+        self.targets.clear();
+        self.closed.clear();
+    }
+}
+
+/// What a search is for.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Goal {
+    /// Visit everything that can be reached from a root.
+    Enumerate {
+        /// The key to start from.
+        root: Vec<u64>,
+    },
+    /// Find a key that can be reached from both roots.
+    Meet {
+        /// The keys of sides 0 and 1.
+        roots: [Vec<u64>; 2],
+        /// Whether exhausting one side already proves that there is no such key.
+        one_side_decides: bool,
+    },
+}
+
+impl Goal {
+    /// The root of each side.
+    pub(crate) fn roots(&self) -> &[Vec<u64>] {
+        match self {
+            Goal::Enumerate { root } => std::slice::from_ref(root),
+            Goal::Meet { roots, .. } => roots,
+        }
+    }
+
+    /// Whether a level with these numbers of vertices on each side ends the search.
+    pub(crate) fn exhausted(&self, sides: [u64; 2]) -> bool {
+        match self {
+            Goal::Meet {
+                one_side_decides: true,
+                ..
+            } => sides.contains(&0),
+            _ => sides == [0, 0],
+        }
+    }
+}

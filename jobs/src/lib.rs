@@ -1,0 +1,53 @@
+//! One breadth-first search over opaque keys: in memory, spilled to disk, or spread over processes.
+//!
+//! The search goes level by level, with delayed duplicate detection. A vertex is stored with the
+//! hash of its key and a link to its parent. The least link wins and every level is sorted by
+//! hash, so neither the order of the vertices nor the spanning tree depends on the number of
+//! threads or processes, on the memory budget, or on where the search was interrupted.
+//!
+//! ```
+//! use garside_jobs::{Arrows, Goal, Graph, Outcome, Settings, search};
+//!
+//! /// The residues modulo 101, with an arrow from x to 2x.
+//! struct Doubling;
+//!
+//! impl Graph for Doubling {
+//!     fn key_words(&self) -> usize {
+//!         1
+//!     }
+//!     fn expand(&self, _side: usize, keys: &[u64], out: &mut Arrows) {
+//!         for x in keys {
+//!             out.targets().push(2 * x % 101);
+//!             out.close_vertex(1);
+//!         }
+//!     }
+//! }
+//!
+//! let found = search(&Doubling, &Goal::Enumerate { root: vec![1] }, &Settings::default())?;
+//! assert_eq!((found.outcome(), found.size()), (&Outcome::Complete, 100));
+//! assert_eq!(found.path(&Doubling, &[4])?, Some(vec![vec![1], vec![2], vec![4]]));
+//! # Ok::<(), garside_jobs::Error>(())
+//! ```
+
+#[macro_use]
+mod entry;
+
+mod budget;
+mod engine;
+mod error;
+mod exchange;
+mod graph;
+mod search;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod visited;
+mod workers;
+
+pub use budget::default_memory;
+pub use error::Error;
+pub use exchange::Exchange;
+pub use graph::{Arrows, Goal, Graph};
+pub use search::{Block, Outcome, Reason, Search, Vertex, search};
+pub use settings::{Progress, ProgressCallback, Settings};

@@ -1,0 +1,80 @@
+//! The resources and limits of one run of a search.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+
+use crate::{Exchange, Reason};
+
+/// Receives reports on the searching thread, at most a few times a second.
+pub type ProgressCallback = Arc<dyn Fn(&Progress) + Send + Sync>;
+
+/// The resources and limits of a search. None of them changes the order of the vertices or the
+/// spanning tree.
+#[derive(Default, Clone)]
+pub struct Settings {
+    /// The number of threads; by default that of the current rayon pool. Small sets use only the
+    /// calling thread.
+    pub threads: Option<usize>,
+    /// Stop once the size exceeds this. Where it stops depends on the graph alone.
+    pub max_size: Option<u64>,
+    /// Stop at this time.
+    pub deadline: Option<Instant>,
+    /// Stop when this is set.
+    pub stop: Option<Arc<AtomicBool>>,
+    /// Where to report progress.
+    pub progress: Option<ProgressCallback>,
+    /// The bytes that this process may hold before it spills to disk; by default
+    /// [`default_memory`](crate::default_memory).
+    pub memory: Option<u64>,
+    /// The other processes of this search. All must search for the same goal with the same
+    /// `max_size`. Each gets the totals, the outcome and the meeting, but only its own vertices.
+    pub exchange: Option<Arc<dyn Exchange>>,
+}
+
+/// How far a search has come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Progress {
+    /// The total weight of the expanded vertices.
+    pub size: u64,
+    /// The number of vertices of the current level that are still to be expanded.
+    pub frontier: u64,
+    /// The distance of the current level from the root.
+    pub level: u64,
+    /// The bytes that the tables of this process hold in memory.
+    pub memory: u64,
+}
+
+/// The reasons to stop that come from outside.
+#[derive(Default, Clone)]
+pub(crate) struct Interrupt {
+    deadline: Option<Instant>,
+    stop: Option<Arc<AtomicBool>>,
+}
+
+impl Interrupt {
+    pub(crate) fn new(settings: &Settings) -> Self {
+        Interrupt {
+            deadline: settings.deadline,
+            stop: settings.stop.clone(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn reason(&self) -> Option<Reason> {
+        if self
+            .stop
+            .as_ref()
+            .is_some_and(|stop| stop.load(Ordering::Relaxed))
+        {
+            Some(Reason::Signal)
+        } else if self
+            .deadline
+            .is_some_and(|deadline| Instant::now() >= deadline)
+        {
+            Some(Reason::Deadline)
+        } else {
+            None
+        }
+    }
+}

@@ -1,0 +1,133 @@
+//! Immutable sorted pieces of a level, in memory or spilled.
+
+use std::sync::Arc;
+
+use super::spool::Spool;
+use crate::Error;
+use crate::entry::{END, HASH};
+
+/// A chunk holds at most `2^OFFSET_BITS` entries.
+pub(super) const OFFSET_BITS: u32 = 11;
+
+/// The number of words in a full chunk: 64 KiB or less, but at least one entry.
+pub(crate) fn chunk_words(width: usize) -> usize {
+    (8192 / width).clamp(1, 1 << OFFSET_BITS) * width
+}
+
+/// At least one entry, sorted, all of one level.
+#[derive(Clone)]
+pub(crate) struct Chunk {
+    pub(crate) level: u64,
+    /// The greatest hash.
+    pub(crate) last: u64,
+    place: Place,
+}
+
+#[derive(Clone)]
+enum Place {
+    Memory(Arc<[u64]>),
+    Disk {
+        spool: Arc<Spool>,
+        position: u64,
+        words: usize,
+    },
+}
+
+impl Chunk {
+    /// A copy of `entries` in memory.
+    pub(crate) fn new(level: u64, entries: &[u64], width: usize) -> Self {
+        let last = entries[entries.len() - width + HASH];
+        Chunk {
+            level,
+            last,
+            place: Place::Memory(entries.into()),
+        }
+    }
+
+    /// A region of a spill file that will only be read from start to end, never searched.
+    pub(super) fn region(spool: &Arc<Spool>, position: u64, words: usize) -> Self {
+        Chunk {
+            level: 0,
+            last: END,
+            place: Place::Disk {
+                spool: spool.clone(),
+                position,
+                words,
+            },
+        }
+    }
+
+    /// Writes sorted entries to a new region of `spool`.
+    pub(super) fn write_all(
+        level: u64,
+        entries: &[u64],
+        width: usize,
+        spool: &Arc<Spool>,
+    ) -> Result<Vec<Self>, Error> {
+        let position = spool.reserve(entries.len() as u64);
+        spool.write(position, entries)?;
+        Ok(Self::describe(level, entries, width, spool, position).collect())
+    }
+
+    /// The chunks of sorted entries that have been written to `spool` at `position`.
+    pub(super) fn describe(
+        level: u64,
+        entries: &[u64],
+        width: usize,
+        spool: &Arc<Spool>,
+        position: u64,
+    ) -> impl Iterator<Item = Self> {
+        let full = chunk_words(width);
+        let pieces = entries.chunks(full).zip((position..).step_by(full));
+        pieces.map(move |(piece, position)| Chunk {
+            level,
+            last: piece[piece.len() - width + HASH],
+            ..Self::region(spool, position, piece.len())
+        })
+    }
+
+    pub(crate) fn words(&self) -> usize {
+        match &self.place {
+            Place::Memory(entries) => entries.len(),
+            Place::Disk { words, .. } => *words,
+        }
+    }
+
+    /// The entries if they are in memory, and otherwise none.
+    #[inline]
+    pub(super) fn resident(&self) -> &[u64] {
+        match &self.place {
+            Place::Memory(entries) => entries,
+            Place::Disk { .. } => &[],
+        }
+    }
+
+    pub(crate) fn load(&self) -> Result<Arc<[u64]>, Error> {
+        match &self.place {
+            Place::Memory(entries) => Ok(entries.clone()),
+            Place::Disk {
+                spool,
+                position,
+                words,
+            } => {
+                let mut entries: Arc<[u64]> = std::iter::repeat_n(0, *words).collect();
+                spool.read(*position, Arc::make_mut(&mut entries))?;
+                Ok(entries)
+            }
+        }
+    }
+
+    /// Moves the entries out of memory.
+    pub(super) fn spill(&mut self, spool: &Arc<Spool>) -> Result<(), Error> {
+        if let Place::Memory(entries) = &self.place {
+            let position = spool.reserve(entries.len() as u64);
+            spool.write(position, entries)?;
+            self.place = Place::Disk {
+                spool: spool.clone(),
+                position,
+                words: entries.len(),
+            };
+        }
+        Ok(())
+    }
+}

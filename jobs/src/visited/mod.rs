@@ -1,0 +1,236 @@
+//! The vertices that one process has seen, and the candidates for its next level.
+
+mod chunk;
+mod filter;
+mod index;
+mod merge;
+mod partition;
+mod pending;
+mod run;
+mod spool;
+
+use std::path::Path;
+use std::sync::Arc;
+
+pub(crate) use chunk::Chunk;
+use partition::Partition;
+use run::Query;
+use spool::Spool;
+
+use crate::Error;
+use crate::entry::{self, HASH, count_below};
+use crate::workers::Workers;
+
+/// Partitions share this many files of each kind, since a file takes one writer at a time.
+const STRIPES: usize = 8;
+
+/// What all partitions have in common.
+#[derive(Clone, Copy)]
+pub(crate) struct Shape {
+    /// The number of words in an entry.
+    pub(crate) width: usize,
+    /// The top `bits` bits of a hash select its partition.
+    pub(crate) bits: u32,
+    /// The bytes that one partition may hold.
+    budget: usize,
+}
+
+/// Where a partition spills.
+#[derive(Clone)]
+struct Disk {
+    vertices: Arc<Spool>,
+    /// Replaced at every level, which frees the space.
+    candidates: Arc<Spool>,
+}
+
+/// What sealing a level found.
+#[derive(Default)]
+pub(crate) struct Sealed {
+    /// The number of new vertices on each side.
+    pub(crate) sides: [u64; 2],
+    /// The hash and then the words of the least key that both sides have reached.
+    pub(crate) meeting: Option<Vec<u64>>,
+}
+
+/// One thread's reusable memory for working on partitions.
+#[derive(Default)]
+#[repr(align(128))]
+pub(crate) struct Buffers {
+    batch: Vec<u64>,
+    /// For each entry of the batch, the side that already holds its key.
+    holders: Vec<u8>,
+    queries: Vec<Query>,
+    pages: Vec<u64>,
+    sealed: Sealed,
+}
+
+/// Starts as one partition that never spills, and is split once it is no longer small.
+pub(crate) struct Visited {
+    shape: Shape,
+    partitions: Vec<Partition>,
+    /// Where spill files go, if not to the system's temporary directory.
+    directory: Option<Box<Path>>,
+}
+
+impl Visited {
+    pub(crate) fn new(width: usize, directory: Option<&Path>) -> Self {
+        Visited {
+            shape: Shape {
+                width,
+                bits: 0,
+                budget: usize::MAX,
+            },
+            partitions: vec![Partition::default()],
+            directory: directory.map(Into::into),
+        }
+    }
+
+    pub(crate) fn shape(&self) -> Shape {
+        self.shape
+    }
+
+    pub(crate) fn is_split(&self) -> bool {
+        self.partitions[0].disk.is_some()
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        self.partitions.iter().map(Partition::bytes).sum()
+    }
+
+    fn spools(&self) -> [Arc<Spool>; STRIPES] {
+        std::array::from_fn(|_| Arc::new(Spool::new(self.directory.as_deref().map(Into::into))))
+    }
+
+    /// Divides the vertices among enough partitions for `threads`, and from now on keeps to
+    /// `budget` bytes.
+    pub(crate) fn split(&mut self, threads: usize, budget: usize) -> Result<(), Error> {
+        let width = self.shape.width;
+        let least_budget = if cfg!(test) { 1 << 14 } else { 1 << 18 };
+        let bits = (8 * threads)
+            .clamp(64, 4096)
+            .min(budget / least_budget)
+            .max(1)
+            .ilog2();
+        let shape = Shape {
+            width,
+            bits,
+            budget: budget >> bits,
+        };
+        let (vertices, candidates) = (self.spools(), self.spools());
+        let mut partitions: Vec<Partition> = (0..1 << bits).map(|_| Partition::default()).collect();
+        for (number, partition) in partitions.iter_mut().enumerate() {
+            partition.disk = Some(Disk {
+                vertices: vertices[number % STRIPES].clone(),
+                candidates: candidates[number % STRIPES].clone(),
+            });
+        }
+        let whole = std::mem::replace(&mut self.partitions, partitions).remove(0);
+        self.shape = shape;
+        for chunks in whole.chunks().chunk_by(|a, b| a.level == b.level) {
+            let entries = chunks
+                .iter()
+                .map(Chunk::resident)
+                .collect::<Vec<_>>()
+                .concat();
+            for (number, piece) in by_partition(&entries, shape) {
+                self.partitions[number].append(chunks[0].level, piece, shape)?;
+            }
+        }
+        let buffers = &mut Buffers::default();
+        for candidate in whole.candidates().chunks_exact(width) {
+            self.absorb_one(candidate, buffers)?;
+        }
+        Ok(())
+    }
+
+    pub(crate) fn absorb_one(&mut self, entry: &[u64], buffers: &mut Buffers) -> Result<(), Error> {
+        let number = entry::partition(entry[HASH], self.shape.bits);
+        self.partitions[number].absorb(entry, self.shape, buffers)
+    }
+
+    /// Adds candidates, which `buckets` yields for each partition.
+    pub(crate) fn absorb<'a, I: Iterator<Item = &'a [u64]>>(
+        &mut self,
+        workers: &Workers,
+        buffers: &mut [Buffers],
+        buckets: impl Fn(usize) -> I + Sync,
+    ) -> Result<(), Error> {
+        let (shape, partitions) = (self.shape, self.partitions.iter_mut().enumerate());
+        workers.for_each(buffers, partitions, |buffers, (number, partition)| {
+            buckets(number).try_for_each(|bucket| partition.absorb(bucket, shape, buffers))
+        })
+    }
+
+    /// Turns the candidates that are new into the vertices of `level`.
+    pub(crate) fn seal(
+        &mut self,
+        level: u64,
+        workers: &Workers,
+        buffers: &mut [Buffers],
+    ) -> Result<Sealed, Error> {
+        let shape = self.shape;
+        workers.for_each(buffers, self.partitions.iter_mut(), |buffers, partition| {
+            partition.seal(level, shape, buffers)
+        })?;
+        if self
+            .partitions
+            .iter()
+            .flat_map(|p| &p.disk)
+            .any(|disk| disk.candidates.is_used())
+        {
+            let spools = self.spools();
+            let disks = self.partitions.iter_mut().flat_map(|p| &mut p.disk);
+            disks
+                .zip(spools.iter().cycle())
+                .for_each(|(disk, new)| disk.candidates = new.clone());
+        }
+        let mut all = Sealed::default();
+        for sealed in buffers
+            .iter_mut()
+            .map(|buffers| std::mem::take(&mut buffers.sealed))
+        {
+            all.sides = [0, 1].map(|side| all.sides[side] + sealed.sides[side]);
+            all.meeting = all.meeting.into_iter().chain(sealed.meeting).min();
+        }
+        Ok(all)
+    }
+
+    /// Drops everything that only serves to add vertices.
+    pub(crate) fn retire(&mut self) {
+        self.partitions.iter_mut().for_each(Partition::retire);
+    }
+
+    /// The chunks of a level in order, from the first that has a hash of at least `from`.
+    pub(crate) fn level(&self, level: u64, from: u64) -> impl Iterator<Item = &Chunk> {
+        let partitions = &self.partitions[entry::partition(from, self.shape.bits)..];
+        partitions
+            .iter()
+            .flat_map(move |partition| partition.level(level, from))
+    }
+
+    /// Appends to `found` the entries of a level that have this hash.
+    pub(crate) fn find(&self, level: u64, hash: u64, found: &mut Vec<u64>) -> Result<(), Error> {
+        let width = self.shape.width;
+        for chunk in self.partitions[entry::partition(hash, self.shape.bits)].level(level, hash) {
+            let entries = chunk.load()?;
+            let [start, end] = [hash, hash + 1].map(|bound| count_below(&entries, width, bound));
+            found.extend_from_slice(&entries[start * width..end * width]);
+            if chunk.last > hash {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Cuts sorted entries into the pieces that belong to each partition.
+fn by_partition(mut entries: &[u64], shape: Shape) -> impl Iterator<Item = (usize, &[u64])> {
+    std::iter::from_fn(move || {
+        let number = entry::partition(*entries.get(HASH)?, shape.bits);
+        let bound = ((number as u128 + 1) << (64 - shape.bits)).min(entry::END.into()) as u64;
+        let (piece, rest) =
+            entries.split_at(count_below(entries, shape.width, bound) * shape.width);
+        entries = rest;
+        Some((number, piece))
+    })
+}

@@ -1,0 +1,335 @@
+//! The vertices in one range of hashes. One thread at a time works on a partition, without locks.
+
+use std::cmp::Reverse;
+use std::sync::Arc;
+
+use super::chunk::{Chunk, chunk_words};
+use super::index::{Index, MAX_CHUNKS};
+use super::merge::Merge;
+use super::pending::Pending;
+use super::run::{Query, Run};
+use super::{Buffers, Disk, Sealed, Shape};
+use crate::Error;
+use crate::entry::{HASH, KEY, same_key, side};
+
+/// When there are more runs than this, the shorter half are merged.
+const MAX_RUNS: usize = if cfg!(test) { 6 } else { 96 };
+
+/// The most bytes of summary that a spilled entry gets.
+const SUMMARY_BYTES: usize = 3;
+
+/// Of its budget, a partition gives a third to candidates and up to two fifths to the summaries of
+/// its runs. The newest vertices and their index have what the summaries leave.
+#[derive(Default)]
+pub(super) struct Partition {
+    /// All vertices, by level and then by hash.
+    chunks: Vec<Chunk>,
+    /// This many chunks are on disk and in `runs`; the rest are in memory and in `index`.
+    spilled: usize,
+    resident_words: usize,
+    index: Index,
+    runs: Vec<Run>,
+    pending: Pending,
+    /// Sorted sequences of further candidates.
+    overflow: Vec<Vec<Chunk>>,
+    /// Absent while the set is small.
+    pub(super) disk: Option<Disk>,
+}
+
+impl Partition {
+    pub(super) fn chunks(&self) -> &[Chunk] {
+        &self.chunks
+    }
+
+    /// The chunks of a level from the first that has a hash of at least `from`.
+    pub(super) fn level(&self, level: u64, from: u64) -> &[Chunk] {
+        let later = &self.chunks[self
+            .chunks
+            .partition_point(|c| (c.level, c.last) < (level, from))..];
+        &later[..later.partition_point(|chunk| chunk.level == level)]
+    }
+
+    pub(super) fn candidates(&self) -> &[u64] {
+        self.pending.entries()
+    }
+
+    fn summary_bytes(&self) -> usize {
+        self.runs.iter().map(Run::bytes).sum()
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        8 * self.resident_words + self.index.bytes() + self.pending.bytes() + self.summary_bytes()
+    }
+
+    /// Drops everything that only serves to add vertices.
+    pub(super) fn retire(&mut self) {
+        *self = Partition {
+            chunks: std::mem::take(&mut self.chunks),
+            ..Partition::default()
+        };
+    }
+
+    pub(super) fn absorb(
+        &mut self,
+        candidates: &[u64],
+        shape: Shape,
+        buffers: &mut Buffers,
+    ) -> Result<(), Error> {
+        self.pending.absorb(candidates, shape.width, shape.bits);
+        let Some(disk) = &self.disk else {
+            return Ok(());
+        };
+        if self.pending.bytes() > shape.budget / 3 || self.pending.len() > 1 << 28 {
+            self.pending.drain(&mut buffers.batch, shape.width);
+            self.overflow.push(Chunk::write_all(
+                0,
+                &buffers.batch,
+                shape.width,
+                &disk.candidates,
+            )?);
+        }
+        Ok(())
+    }
+
+    /// Turns the candidates that are new into the vertices of `level`.
+    pub(super) fn seal(
+        &mut self,
+        level: u64,
+        shape: Shape,
+        buffers: &mut Buffers,
+    ) -> Result<(), Error> {
+        let width = shape.width;
+        self.pending.drain(&mut buffers.batch, width);
+        if self.overflow.is_empty() {
+            self.sift(shape, buffers)?;
+            return self.append(level, &buffers.batch, shape);
+        }
+        let mut sequences = std::mem::take(&mut self.overflow);
+        let latest = buffers.batch.chunks(chunk_words(width));
+        sequences.push(
+            latest
+                .map(|entries| Chunk::new(0, entries, width))
+                .collect(),
+        );
+        let capacity = sequences.iter().flatten().map(Chunk::words).sum::<usize>() / width;
+        let mut merge = Merge::new(sequences, width)?;
+        let batch_words = (shape.budget / 8).min(1 << 22);
+        merge.fill(&mut buffers.batch, batch_words)?;
+        self.sift(shape, buffers)?;
+        if merge.is_empty() {
+            return self.append(level, &buffers.batch, shape);
+        }
+        // The level is too wide for memory. It is sorted, so it can serve as its own run.
+        self.flush(shape)?;
+        let mut run = self.new_run(capacity, shape);
+        loop {
+            self.push_spilled(level, &buffers.batch, &mut run, shape)?;
+            if merge.is_empty() {
+                return self.add_run(run, shape);
+            }
+            merge.fill(&mut buffers.batch, batch_words)?;
+            self.sift(shape, buffers)?;
+        }
+    }
+
+    /// Removes the known vertices from the sorted batch, and notes where the sides meet.
+    fn sift(&mut self, shape: Shape, buffers: &mut Buffers) -> Result<(), Error> {
+        const UNKNOWN: u8 = 2;
+        let Buffers {
+            batch,
+            holders,
+            queries,
+            pages,
+            sealed,
+        } = buffers;
+        let (width, skip) = (shape.width, shape.bits);
+        if batch.is_empty() {
+            return Ok(());
+        }
+        holders.clear();
+        holders.resize(batch.len() / width, UNKNOWN);
+        let resident = &self.chunks[self.spilled..];
+        self.index.probe(resident, batch, width, skip, |k, side| {
+            holders[k] = side as u8
+        });
+        if !self.runs.is_empty() {
+            queries.clear();
+            let unknown = (0..holders.len()).filter(|&k| holders[k] == UNKNOWN);
+            queries.extend(unknown.map(|k| Query::new(batch[k * width + HASH], k)));
+            self.runs.sort_by_key(|run| Reverse(run.matches));
+            for run in &mut self.runs {
+                let mut matches = 0;
+                run.probe(queries, batch, (width, skip), pages, |k, side| {
+                    holders[k] = side as u8;
+                    matches += 1;
+                })?;
+                run.matches = matches;
+                if 16 * matches > queries.len() {
+                    queries.retain(|query| holders[query.number] == UNKNOWN);
+                }
+            }
+        }
+        with_width!(width, |width| {
+            let mut kept = 0;
+            for (at, &holder) in (0..).step_by(width).zip(holders.iter()) {
+                let entry = &batch[at..][..width];
+                let (holder, side) = (usize::from(holder), side(entry));
+                let twin = kept > 0 && same_key(&batch[kept - width..][..width], entry);
+                if twin || holder == 1 - side {
+                    sealed.meet(entry[HASH], &entry[KEY..]);
+                }
+                let new = holder != side;
+                sealed.sides[side] += u64::from(new);
+                batch.copy_within(at..at + width, kept);
+                kept += width * usize::from(new);
+            }
+            batch.truncate(kept);
+        });
+        Ok(())
+    }
+
+    /// Adds all of this partition's share of `level`: sorted vertices that are known to be new.
+    pub(super) fn append(
+        &mut self,
+        level: u64,
+        entries: &[u64],
+        shape: Shape,
+    ) -> Result<(), Error> {
+        if entries.is_empty() {
+            return Ok(());
+        }
+        let (width, full) = (shape.width, chunk_words(shape.width));
+        let count = entries.len() / width;
+        if self.disk.is_some() {
+            let vertices = 8 * (self.resident_words + entries.len()) + self.index.bytes_with(count);
+            let chunks = self.chunks.len() - self.spilled + entries.len().div_ceil(full);
+            let over = vertices + self.summary_bytes() > shape.budget / 3 * 2;
+            if over || chunks > MAX_CHUNKS || self.index.len() + count > 1 << 30 {
+                self.flush(shape)?;
+            }
+        }
+        self.index.reserve(count);
+        for piece in entries.chunks(full) {
+            self.index
+                .insert(self.chunks.len() - self.spilled, piece, width, shape.bits);
+            self.chunks.push(Chunk::new(level, piece, width));
+        }
+        self.resident_words += entries.len();
+        Ok(())
+    }
+
+    fn spool(&self) -> Arc<super::spool::Spool> {
+        self.disk
+            .as_ref()
+            .expect("only a partition with a disk spills")
+            .vertices
+            .clone()
+    }
+
+    /// Moves all vertices out of memory, and their index into a run.
+    fn flush(&mut self, shape: Shape) -> Result<(), Error> {
+        if self.index.len() == 0 {
+            return Ok(());
+        }
+        let mut run = self.new_run(self.index.len(), shape);
+        let full = chunk_words(shape.width);
+        let mut batch = Vec::with_capacity(full);
+        let index = std::mem::take(&mut self.index);
+        with_width!(shape.width, |width| {
+            for entry in index.into_sorted(&self.chunks[self.spilled..], width) {
+                batch.extend_from_slice(entry);
+                if batch.len() == full {
+                    run.push(&batch, width, shape.bits)?;
+                    batch.clear();
+                }
+            }
+        });
+        run.push(&batch, shape.width, shape.bits)?;
+        let spool = self.spool();
+        for chunk in &mut self.chunks[self.spilled..] {
+            chunk.spill(&spool)?;
+        }
+        (self.spilled, self.resident_words) = (self.chunks.len(), 0);
+        self.add_run(run, shape)
+    }
+
+    /// Adds vertices to a level that is being written straight to `run`.
+    fn push_spilled(
+        &mut self,
+        level: u64,
+        entries: &[u64],
+        run: &mut Run,
+        shape: Shape,
+    ) -> Result<(), Error> {
+        let position = run.push(entries, shape.width, shape.bits)?;
+        let spool = self.spool();
+        self.chunks.extend(Chunk::describe(
+            level,
+            entries,
+            shape.width,
+            &spool,
+            position,
+        ));
+        self.spilled = self.chunks.len();
+        Ok(())
+    }
+
+    /// A run whose summary is no more generous than all summaries could be.
+    fn new_run(&self, capacity: usize, shape: Shape) -> Run {
+        let older: u64 = self.runs.iter().map(Run::words).sum();
+        let share = capacity as f64 / (capacity as f64 + (older / shape.width as u64) as f64);
+        let fair = (share * (shape.budget / 5 * 2) as f64) as usize;
+        Run::new(
+            &self.spool(),
+            capacity,
+            shape.width,
+            fair.min(SUMMARY_BYTES * capacity),
+        )
+    }
+
+    fn add_run(&mut self, run: Run, shape: Shape) -> Result<(), Error> {
+        self.runs.push(run);
+        if self.runs.len() > MAX_RUNS {
+            self.runs.sort_by_key(|run| Reverse(run.words()));
+            let short = self.runs.split_off(MAX_RUNS / 2);
+            let capacity = short.iter().map(Run::words).sum::<u64>() as usize / shape.width;
+            let sequences = short
+                .into_iter()
+                .map(|run| run.chunks(shape.width))
+                .collect();
+            let mut merge = Merge::new(sequences, shape.width)?;
+            let (mut run, mut batch) = (self.new_run(capacity, shape), Vec::new());
+            while !merge.is_empty() {
+                merge.fill(&mut batch, chunk_words(shape.width))?;
+                run.push(&batch, shape.width, shape.bits)?;
+            }
+            self.runs.push(run);
+        }
+        while self.summary_bytes() > shape.budget / 5 * 2 {
+            // Shrink the summary that is largest for its run.
+            let luxury = |run: &Run| run.bytes() as f64 / (run.words() + 1024) as f64;
+            let richest = self
+                .runs
+                .iter_mut()
+                .max_by(|a, b| luxury(a).total_cmp(&luxury(b)));
+            if !richest.is_some_and(Run::fold) {
+                break;
+            }
+        }
+        Ok(())
+    }
+}
+
+impl Sealed {
+    /// Notes a key that both sides have reached.
+    #[cold]
+    fn meet(&mut self, hash: u64, key: &[u64]) {
+        if self
+            .meeting
+            .as_ref()
+            .is_none_or(|least| (hash, key) < (least[0], &least[1..]))
+        {
+            self.meeting = Some([&[hash], key].concat());
+        }
+    }
+}
