@@ -6,7 +6,7 @@
 use super::word::Power;
 
 /// The most letters in a word, once its powers are spelled out.
-pub(super) const MAX_LETTERS: u64 = 100_000_000;
+pub(crate) const MAX_LETTERS: u64 = 100_000_000;
 /// The largest sum of the absolute exponents of Δ and δ in a word.
 pub(super) const MAX_TWISTS: u64 = 1_000_000_000_000;
 /// The letters that one power of Δ or δ counts for, in proportion to its memory.

@@ -13,6 +13,7 @@ mod word;
 use std::fmt;
 use std::str::FromStr;
 
+pub(crate) use draft::MAX_LETTERS;
 pub use printer::Printer;
 pub use reader::Reader;
 pub(crate) use word::Piece;

@@ -1,0 +1,14 @@
+//! Methods that are special to braids and work on words rather than on normal forms.
+//!
+//! A plain word is a slice of signed 1-based indices: `[1, -2]` is σ₁σ₂⁻¹.
+
+mod dynnikov;
+mod fingerprint;
+mod handles;
+pub(crate) mod letters;
+mod redressing;
+
+pub use dynnikov::{Coordinate, dynnikov};
+pub use handles::{compare, reduce_handles, shorten};
+pub use letters::spell;
+pub use redressing::{Redressing, redress};

@@ -1,0 +1,151 @@
+//! The solutions of the word problem, against the examples of Dehornoy's *Efficient solutions to the
+//! braid isotopy problem* and against each other.
+
+use std::cmp::Ordering;
+
+use garside::braid::{self, Coordinate, Redressing};
+use garside::{Error, Random, Word};
+
+/// The paper's running example.
+const EXAMPLE: &str = "aBabacABABAbbCB";
+
+fn word(text: &str) -> Word {
+    Word::parse(text).unwrap()
+}
+
+fn letters(text: &str) -> Vec<i32> {
+    word(text).letters().unwrap().to_vec()
+}
+
+fn coordinates(strands: usize, letters: &[i32]) -> Vec<Coordinate> {
+    braid::dynnikov(strands, &letters.to_vec().try_into().unwrap()).unwrap()
+}
+
+fn inverse(word: &[i32]) -> Vec<i32> {
+    word.iter().rev().map(|letter| -letter).collect()
+}
+
+#[test]
+fn redressing_follows_examples_3_4_and_3_6() {
+    let redressed = |text, direction| braid::redress(&letters(text), direction).unwrap();
+    assert_eq!(
+        redressed(EXAMPLE, Redressing::Right),
+        letters("aabcbABBACB")
+    );
+    assert_eq!(
+        redressed("ABBACBaabcb", Redressing::Right),
+        letters("cbaacBCABBA")
+    );
+    assert_eq!(
+        redressed(EXAMPLE, Redressing::Double),
+        letters("BACBBAcbaac")
+    );
+}
+
+#[test]
+fn iterated_handle_reduction_is_as_short_as_example_3_11() {
+    let short = braid::shorten(&letters(EXAMPLE)).unwrap();
+    assert_eq!(short.len(), 7);
+    assert_eq!(coordinates(4, &short), coordinates(4, &letters("acBCCBa")));
+}
+
+#[test]
+fn dynnikov_coordinates_follow_example_3_15() {
+    for (length, expected) in [
+        (0, [0, 1, 0, 1, 0, 1, 0, 1]),
+        (3, [1, -3, -2, 3, 0, 3, 0, 1]),
+        (14, [1, -7, 5, -1, -7, 4, 0, 8]),
+        (15, [1, -7, -6, 4, 1, -1, 0, 8]),
+    ] {
+        let found = coordinates(4, &letters(&EXAMPLE[..length]));
+        assert!(found.iter().map(|c| c.to_i64().unwrap()).eq(expected));
+    }
+}
+
+#[test]
+fn rewriting_keeps_the_braid_and_gives_the_promised_shape() {
+    let mut random = Random::new(1);
+    for strands in 2..10 {
+        for length in 0..60 {
+            let x = random.word(strands - 1, length).unwrap();
+            let [right, left, double] = [Redressing::Right, Redressing::Left, Redressing::Double]
+                .map(|direction| braid::redress(&x, direction).unwrap());
+            assert!(right.is_sorted_by_key(|&letter| letter < 0));
+            assert!(left.is_sorted_by_key(|&letter| letter > 0));
+            assert!(double.is_sorted_by_key(|&letter| letter > 0) && double.len() <= left.len());
+            let short = braid::shorten(&x).unwrap();
+            assert!(short.len() <= x.len());
+            for y in [
+                right,
+                left,
+                double,
+                short,
+                braid::reduce_handles(&x).unwrap(),
+            ] {
+                assert_eq!(coordinates(strands, &y), coordinates(strands, &x));
+            }
+        }
+    }
+}
+
+#[test]
+fn long_words_are_shortened_across_their_joints() {
+    let x = Random::new(2).word(4, 9_000).unwrap();
+    let short = braid::shorten(&x).unwrap();
+    assert!(short.len() < 7_000);
+    assert_eq!(coordinates(5, &short), coordinates(5, &x));
+    let trivial = [braid::reduce_handles(&x).unwrap(), inverse(&x)].concat();
+    assert_eq!(braid::shorten(&trivial).unwrap(), [0; 0]);
+}
+
+#[test]
+fn the_braid_order_is_total_and_left_invariant() {
+    let compare = |x: &[i32], y: &[i32]| braid::compare(x, y).unwrap();
+    assert_eq!(compare(&[1, 2, 1], &[2, 1, 2]), Ordering::Equal);
+    assert_eq!(compare(&[], &[1, -2, -2]), Ordering::Less);
+    let mut random = Random::new(3);
+    let mut words: Vec<_> = (0..40).map(|i| random.word(3, i % 12).unwrap()).collect();
+    words.sort_by(|x, y| compare(x, y));
+    for (i, x) in words.iter().enumerate() {
+        for y in &words[i..] {
+            // The order is also that of the first non-zero coordinate aᵢ of x⁻¹y.
+            let quotient = coordinates(4, &[inverse(x), y.clone()].concat());
+            let mut a = quotient.iter().step_by(2).map(|c| c.to_i64().unwrap());
+            let expected = 0.cmp(&a.find(|&a| a != 0).unwrap_or(0));
+            assert_ne!(expected, Ordering::Greater);
+            let z = random.word(3, 9).unwrap();
+            let (zx, zy) = ([&z[..], x].concat(), [&z[..], y].concat());
+            assert_eq!(compare(&zy, &zx), expected.reverse());
+        }
+    }
+}
+
+#[test]
+fn symbolic_powers_are_spelled_as_the_same_braid() {
+    let spelled = "1 (1 2 1 3 2 1)^-3 -2 (3 2 1)^7 1 1 (1 2 1 3 2 1) (3 2 1)^-2 3";
+    let symbolic = word("1 D^-3 -2 δ^7 1 1 D δ^-2 3");
+    let expected = coordinates(4, &letters(spelled));
+    assert_eq!(braid::dynnikov(4, &symbolic).unwrap(), expected);
+    assert_eq!(
+        coordinates(4, &braid::spell(4, &symbolic).unwrap()),
+        expected
+    );
+    let huge = word("D^1000000000");
+    assert_eq!(
+        braid::dynnikov(3, &huge).unwrap()[5].to_i64(),
+        Some(2_000_000_001)
+    );
+    assert!(matches!(braid::spell(3, &huge), Err(Error::Limit(_))));
+}
+
+#[test]
+fn bad_letters_are_refused() {
+    for bad in [0, i32::MIN, i32::MAX] {
+        assert!(braid::redress(&[1, bad], Redressing::Left).is_err());
+        assert!(braid::reduce_handles(&[bad]).is_err() && braid::shorten(&[bad]).is_err());
+        assert!(braid::compare(&[bad], &[bad]).is_err());
+    }
+    for (strands, text) in [(0, ""), (3, "3"), (4, "{3, {1}}"), (usize::MAX, "1")] {
+        assert!(braid::dynnikov(strands, &word(text)).is_err());
+    }
+}
