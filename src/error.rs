@@ -16,5 +16,16 @@ pub enum Error {
     Check(String),
 }
 
+impl Error {
+    /// Says where bad input was found, such as in which file.
+    pub(crate) fn within(self, place: impl std::fmt::Display) -> Self {
+        match self {
+            Self::Input(message) => Self::Input(format!("{place}: {message}")),
+            Self::Limit(message) => Self::Limit(format!("{place}: {message}")),
+            other => other,
+        }
+    }
+}
+
 /// The result of a call that can fail.
 pub type Result<T, E = Error> = std::result::Result<T, E>;

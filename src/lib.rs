@@ -3,8 +3,9 @@
 pub mod braid;
 mod error;
 mod notation;
+pub mod raag;
 mod random;
 
 pub use error::{Error, Result};
-pub use notation::{Notation, Printer, Reader, Word};
+pub use notation::{Notation, Printer, Reader, Word, read_text, read_text_file};
 pub use random::Random;

@@ -8,6 +8,7 @@ mod parser;
 mod printer;
 mod reader;
 mod symbols;
+pub(crate) mod text;
 mod word;
 
 use std::fmt;
@@ -16,6 +17,7 @@ use std::str::FromStr;
 pub(crate) use draft::MAX_LETTERS;
 pub use printer::Printer;
 pub use reader::Reader;
+pub use text::{read_text, read_text_file};
 pub(crate) use word::Piece;
 pub use word::Word;
 

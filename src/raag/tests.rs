@@ -1,0 +1,208 @@
+//! The fast paths against the paper's algorithms, written plainly.
+
+use std::collections::VecDeque;
+
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+use super::cyclic::least_rotation;
+use super::graph::{Graph, generator};
+use super::normal_form::{by_extraction, by_insertion};
+use super::piling::Piling;
+use super::pyramid::Pyramids;
+use super::{Raag, filter};
+
+/// A piling as in Definition 3, with every 0-bead in place.
+#[derive(Clone)]
+struct Beads<'a> {
+    graph: &'a Graph,
+    stacks: Vec<VecDeque<i32>>,
+}
+
+impl<'a> Beads<'a> {
+    fn new(graph: &'a Graph, word: &[i32]) -> Self {
+        let stacks = vec![VecDeque::new(); graph.table_len()];
+        let mut beads = Self { graph, stacks };
+        word.iter().for_each(|&letter| beads.push(letter));
+        beads
+    }
+
+    /// The stacks that the tile of a letter lies on, and its bead on each.
+    fn tile(&self, letter: i32) -> Vec<(usize, i32)> {
+        let a = generator(letter);
+        let others = (1..self.stacks.len()).filter(|&b| !self.graph.commute(a, b));
+        others.map(|b| (b, 0)).chain([(a, letter)]).collect()
+    }
+
+    fn push(&mut self, letter: i32) {
+        let cancels = self.stacks[generator(letter)].back() == Some(&-letter);
+        for (stack, bead) in self.tile(letter) {
+            if cancels {
+                assert_eq!(self.stacks[stack].pop_back(), Some(-bead));
+            } else {
+                self.stacks[stack].push_back(bead);
+            }
+        }
+    }
+
+    /// Removes the bottom tile with the largest generator that is allowed.
+    fn extract(&mut self, allowed: impl Fn(&Self, i32) -> bool) -> Option<i32> {
+        let mut bottoms = self.stacks.iter().rev().filter_map(VecDeque::front);
+        let letter = *bottoms.find(|&&bead| bead != 0 && allowed(self, bead))?;
+        for (stack, bead) in self.tile(letter) {
+            assert_eq!(self.stacks[stack].pop_front(), Some(bead));
+        }
+        Some(letter)
+    }
+
+    /// Proposition 7.
+    fn normal_form(mut self) -> Vec<i32> {
+        std::iter::from_fn(|| self.extract(|_, _| true)).collect()
+    }
+
+    /// Definition 12.
+    fn reduce_cyclically(&mut self) {
+        let opposite = |beads: &Self, a: i32| beads.stacks[generator(a)].back() == Some(&-a);
+        while let Some(letter) = self.extract(opposite) {
+            self.push(letter);
+        }
+    }
+
+    /// Proposition 18, for all non-split factors at once.
+    fn make_pyramidal(&mut self, apexes: &[usize]) {
+        while let Some(letter) = self.extract(|_, a| !apexes.contains(&generator(a))) {
+            self.push(letter);
+        }
+    }
+}
+
+/// The smallest generator of each connected component of a word's generators.
+fn apexes(graph: &Graph, word: &[i32]) -> Vec<usize> {
+    let mut left: Vec<usize> = word.iter().map(|&letter| generator(letter)).collect();
+    left.sort_unstable();
+    left.dedup();
+    let mut apexes = Vec::new();
+    while !left.is_empty() {
+        let mut component = vec![left.remove(0)];
+        apexes.push(component[0]);
+        while let Some(a) = component.pop() {
+            component.extend(left.extract_if(.., |b| !graph.commute(a, *b)));
+        }
+    }
+    apexes
+}
+
+fn random_word(rng: &mut ChaCha8Rng, rank: usize, length: usize) -> Vec<i32> {
+    let mut letter = || rng.random_range(1..=rank as i32) * [1, -1][rng.random_range(0..2)];
+    (0..length).map(|_| letter()).collect()
+}
+
+fn inverse(word: &[i32]) -> Vec<i32> {
+    word.iter().rev().map(|&letter| -letter).collect()
+}
+
+/// Graphs of one to three blocks and of every density, with words that cancel at every distance.
+fn cases(seed: u64) -> impl Iterator<Item = (Graph, Vec<i32>)> {
+    let mut rng = ChaCha8Rng::seed_from_u64(seed);
+    (0..600).map(move |_| {
+        let rank = [1, 2, 3, 5, 8, 15, 16, 31, 63, 64, 65, 140][rng.random_range(0..12)];
+        let density = [0.0, 0.02, 0.1, 0.3, 0.6, 0.95][rng.random_range(0..6)];
+        let cells = 0..(rank + 1) * (rank + 1);
+        let joined: Vec<bool> = cells.map(|_| rng.random_bool(density)).collect();
+        let graph = Graph::new(rank, |a, b| !joined[a * (rank + 1) + b]);
+        let [u, v, w] = [(); 3].map(|()| {
+            let length = [0, 3, 20, 90][rng.random_range(0..4)];
+            random_word(&mut rng, rank, length)
+        });
+        let undone = Beads::new(&graph, &inverse(&u)).normal_form();
+        let word = [u, v.clone(), w, inverse(&v), undone].concat();
+        (graph, word)
+    })
+}
+
+#[test]
+fn both_normal_forms_agree_with_the_beads() {
+    let mut inserted = 0;
+    for (graph, word) in cases(1) {
+        let expected = Beads::new(&graph, &word).normal_form();
+        let reduced = Piling::new(&graph, &word).into_word();
+        assert_eq!(by_extraction(&graph, &reduced), expected);
+        if let Some(found) = by_insertion(&graph, &reduced) {
+            assert_eq!(found, expected);
+            inserted += 1;
+        }
+    }
+    assert!((300..600).contains(&inserted), "{inserted}");
+}
+
+#[test]
+fn cyclic_reduction_agrees_with_the_beads() {
+    for (graph, word) in cases(2) {
+        let mut beads = Beads::new(&graph, &word);
+        beads.reduce_cyclically();
+        let found = Piling::new(&graph, &word).reduce_cyclically();
+        assert_eq!(Beads::new(&graph, &found.core).stacks, beads.stacks);
+        let whole = [
+            &found.conjugator[..],
+            &found.core,
+            &inverse(&found.conjugator),
+        ]
+        .concat();
+        let expected = Beads::new(&graph, &word);
+        assert_eq!(Beads::new(&graph, &whole).stacks, expected.stacks);
+        assert_eq!(whole.len(), expected.normal_form().len());
+    }
+}
+
+#[test]
+fn pyramids_agree_with_repeated_cycling() {
+    for (graph, word) in cases(3) {
+        let core = Piling::new(&graph, &word).reduce_cyclically().core;
+        let apexes = apexes(&graph, &core);
+        let mut beads = Beads::new(&graph, &core);
+        beads.make_pyramidal(&apexes);
+        let found = Pyramids::new(&graph, &core);
+        assert_eq!(found.lengths.len(), apexes.len());
+        assert_eq!(Beads::new(&graph, &found.word).stacks, beads.stacks);
+    }
+}
+
+#[test]
+fn the_least_rotation_and_the_period_of_every_short_word() {
+    for length in 1..=8 {
+        for code in 0..3i32.pow(length) {
+            let word: Vec<i32> = (0..length).map(|k| code / 3i32.pow(k) % 3).collect();
+            let rotation = |k: usize| [&word[k..], &word[..k]].concat();
+            let start = (0..word.len()).min_by_key(|&k| rotation(k)).unwrap();
+            let period = (1..=word.len()).find(|&k| rotation(k) == word).unwrap();
+            assert_eq!(least_rotation(&word), (start, period), "{word:?}");
+        }
+    }
+}
+
+#[test]
+fn the_filter_agrees_with_the_whole_group() {
+    let commute = |a: usize, b: usize| b - a >= 2;
+    let group = Raag::new(4095, commute).unwrap();
+    let mut rng = ChaCha8Rng::seed_from_u64(4);
+    for _ in 0..300 {
+        let offset = [0, 58, 1000, 4083][rng.random_range(0..4)];
+        let [x, c] = [20, 6].map(|length| {
+            let word = random_word(&mut rng, 12, length).into_iter();
+            word.map(|a| a + a.signum() * offset).collect::<Vec<_>>()
+        });
+        let y = [inverse(&c), x.clone(), c].concat();
+        let carries = |c: &[i32], x: &[i32], y: &[i32]| {
+            group.equal(&[x, c].concat(), &[c, y].concat()).unwrap()
+        };
+        let key = filter::class_key(&y, commute);
+        assert_eq!(key, group.class_key(&x).unwrap());
+        let short = filter::shorten(&y, commute);
+        assert_eq!(short.core.len(), key.len());
+        assert!(carries(&short.conjugator, &y, &short.core));
+        let found = filter::conjugator(&x, &y, commute).unwrap().unwrap();
+        assert!(carries(&found, &x, &y));
+    }
+    assert_eq!(filter::conjugator(&[1], &[2], commute).unwrap(), None);
+    assert_eq!(filter::class_key(&[], commute), [0; 0]);
+}
