@@ -1,0 +1,116 @@
+//! The one file that says what a store holds.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use crate::error::{Error, Result};
+use crate::lock::LOCK;
+use crate::segment::{SEGMENTS, Segment};
+use crate::{files, read_record, write_record};
+
+pub(crate) const MANIFEST: &str = "manifest";
+
+/// How long a block is needed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Class {
+    /// Part of every later checkpoint.
+    Kept,
+    /// Part of the checkpoints up to the next [`discard_transient`](crate::Store::discard_transient).
+    Transient,
+}
+
+/// The state and the blocks that one commit made durable.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Checkpoint {
+    pub(crate) number: u64,
+    pub(crate) state: Vec<u8>,
+    /// Indexed by [`Class`].
+    pub(crate) segments: [Vec<Segment>; 2],
+}
+
+impl Checkpoint {
+    /// The number of commits that led here. A new store is at checkpoint 0, which is empty.
+    pub fn number(&self) -> u64 {
+        self.number
+    }
+
+    /// The bytes given to [`commit`](crate::Store::commit).
+    pub fn state(&self) -> &[u8] {
+        &self.state
+    }
+
+    /// The size of its files.
+    pub fn bytes(&self) -> u64 {
+        self.all_segments().map(Segment::file_bytes).sum()
+    }
+
+    pub(crate) fn all_segments(&self) -> impl Iterator<Item = &Segment> {
+        self.segments.iter().flatten()
+    }
+}
+
+/// The description of a store and its last two checkpoints.
+///
+/// Two are kept because the processes of a cluster can be stopped one checkpoint apart.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Summary {
+    pub(crate) description: Vec<u8>,
+    pub(crate) previous: Option<Checkpoint>,
+    pub(crate) latest: Checkpoint,
+}
+
+impl Summary {
+    /// Reads the summary without a lock, so also while the store is being written.
+    ///
+    /// Returns `None` where a new store could be made: the directory is absent or empty.
+    pub fn read(directory: &Path) -> Result<Option<Self>> {
+        let path = directory.join(MANIFEST);
+        // Listed first: a store that is being created gets its manifest before its segments.
+        let names = if directory.is_dir() {
+            files::names(directory)?
+        } else {
+            Vec::new()
+        };
+        if let Some(bytes) = read_record(&path)? {
+            return bincode::deserialize(&bytes)
+                .map(Some)
+                .map_err(|cause| Error::Damaged(path, cause.to_string()));
+        }
+        if names.iter().any(|name| name == SEGMENTS) {
+            Err(Error::Missing(path))
+        } else if names
+            .iter()
+            .all(|name| name == LOCK || name == "manifest.new")
+        {
+            Ok(None)
+        } else {
+            Err(Error::Foreign(directory.into()))
+        }
+    }
+
+    /// The bytes that the store was created with.
+    pub fn description(&self) -> &[u8] {
+        &self.description
+    }
+
+    /// The last checkpoint.
+    pub fn latest(&self) -> &Checkpoint {
+        &self.latest
+    }
+
+    /// The checkpoint with this number, if it is the last or the one before.
+    pub fn checkpoint(&self, number: u64) -> Option<&Checkpoint> {
+        self.checkpoints()
+            .find(|checkpoint| checkpoint.number == number)
+    }
+
+    pub(crate) fn checkpoints(&self) -> impl Iterator<Item = &Checkpoint> {
+        self.previous.iter().chain([&self.latest])
+    }
+
+    pub(crate) fn write(&self, directory: &Path) -> Result<()> {
+        let bytes = bincode::serialize(self).expect("vectors and integers always serialize");
+        write_record(&directory.join(MANIFEST), &bytes)
+    }
+}

@@ -1,0 +1,295 @@
+//! A segment: one small sled database, written once.
+//!
+//! Three properties of sled 0.34 shape this file.
+//!
+//! - It keeps all that it has read or written in memory, so a database is small and short-lived.
+//! - It rewrites a leaf after ten updates, and gives each large value a file of its own (a blob).
+//!   Eight large values per database are therefore written exactly once.
+//! - Opening a database writes to it, locks it, and silently drops whatever fails a checksum. So a
+//!   finished segment is never opened in place. Its log is checked and copied to a temporary
+//!   directory, its blobs are linked there, and sled opens that.
+
+use std::fs;
+use std::ops::RangeInclusive;
+use std::path::{Path, PathBuf};
+
+use serde::{Deserialize, Serialize};
+use xxhash_rust::xxh3::xxh3_64;
+
+use crate::database::Database;
+use crate::error::{Context, Error, Result};
+use crate::files;
+
+pub(crate) const SEGMENTS: &str = "segments";
+
+/// The size at which a value takes no more blocks.
+const VALUE_BYTES: usize = 2 << 20;
+const VALUES_PER_SEGMENT: usize = 8;
+const BLOBS: &str = "blobs";
+
+/// Blocks packed for one key of a database, each as its tag, its length and its bytes.
+#[derive(Default)]
+pub(crate) struct Value {
+    bytes: Vec<u8>,
+    tags: Option<(u64, u64)>,
+}
+
+fn widen(range: Option<(u64, u64)>, (low, high): (u64, u64)) -> Option<(u64, u64)> {
+    Some(range.map_or((low, high), |range| (range.0.min(low), range.1.max(high))))
+}
+
+impl Value {
+    pub(crate) fn push(&mut self, tag: u64, block: &[u8]) {
+        if self.is_empty() {
+            self.bytes.reserve(VALUE_BYTES);
+        }
+        self.bytes.extend(tag.to_le_bytes());
+        self.bytes.extend((block.len() as u64).to_le_bytes());
+        self.bytes.extend_from_slice(block);
+        self.tags = widen(self.tags, (tag, tag));
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
+        self.bytes.is_empty()
+    }
+
+    pub(crate) fn has_room(&self, block: &[u8]) -> bool {
+        self.is_empty() || self.bytes.len() + 16 + block.len() <= VALUE_BYTES
+    }
+}
+
+/// Splits the first block off a value.
+fn split_block(value: &[u8]) -> Option<(u64, &[u8], &[u8])> {
+    let (tag, rest) = value.split_first_chunk()?;
+    let (length, rest) = rest.split_first_chunk()?;
+    let (block, rest) = rest.split_at_checked(u64::from_le_bytes(*length).try_into().ok()?)?;
+    Some((u64::from_le_bytes(*tag), block, rest))
+}
+
+/// A file of a segment.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+enum Name {
+    Configuration,
+    Log,
+    Blob(u64),
+}
+
+impl Name {
+    fn within(self, database: &Path) -> PathBuf {
+        match self {
+            Self::Configuration => database.join("conf"),
+            Self::Log => database.join("db"),
+            Self::Blob(number) => database.join(BLOBS).join(number.to_string()),
+        }
+    }
+}
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+struct Entry {
+    name: Name,
+    length: u64,
+    /// Absent for a blob, which the checksum of its value covers.
+    checksum: Option<u64>,
+}
+
+/// A run of consecutive blocks that is read as a whole: the unit of parallel reading.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Segment {
+    pub(crate) id: u64,
+    tags: Option<(u64, u64)>,
+    bytes: u64,
+    /// The checksum of the value under each of the keys 0, 1, ….
+    checksums: Vec<u64>,
+    files: Vec<Entry>,
+}
+
+pub(crate) fn segment_path(store: &Path, id: u64) -> PathBuf {
+    store.join(SEGMENTS).join(id.to_string())
+}
+
+impl Segment {
+    /// The least and the greatest tag of its blocks.
+    pub fn tags(&self) -> RangeInclusive<u64> {
+        let (low, high) = self.tags.unwrap_or_default();
+        low..=high
+    }
+
+    /// The size of its blocks with their tags, which is the memory that reading it takes.
+    pub fn bytes(&self) -> u64 {
+        self.bytes
+    }
+
+    pub(crate) fn file_bytes(&self) -> u64 {
+        self.files.iter().map(|file| file.length).sum()
+    }
+
+    /// Checks that each file is there with its length.
+    pub(crate) fn check(&self, store: &Path) -> Result<()> {
+        let database = segment_path(store, self.id);
+        for file in &self.files {
+            let path = file.name.within(&database);
+            let (found, expected) = (fs::metadata(&path).or_missing(&path)?.len(), file.length);
+            if found < expected {
+                return Err(Error::Truncated {
+                    path,
+                    found,
+                    expected,
+                });
+            }
+            if found > expected {
+                return Err(Error::Damaged(
+                    path,
+                    format!("it has grown from {expected} to {found} bytes"),
+                ));
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes a database in `copy` that sled may change, with the content of this one.
+    fn mirror(&self, database: &Path, copy: &Path) -> Result<()> {
+        fs::create_dir(copy.join(BLOBS)).or_cannot("write", copy)?;
+        let absolute = std::path::absolute(database).or_cannot("read", database)?;
+        for file in &self.files {
+            let (path, target) = (file.name.within(database), file.name.within(copy));
+            let Some(checksum) = file.checksum else {
+                // Sled creates and unlinks blobs, but never writes to an existing one.
+                #[cfg(unix)]
+                let linked = std::os::unix::fs::symlink(file.name.within(&absolute), &target);
+                #[cfg(not(unix))]
+                let linked = fs::copy(file.name.within(&absolute), &target);
+                linked.or_cannot("write", &target)?;
+                continue;
+            };
+            let bytes = fs::read(&path).or_missing(&path)?;
+            if xxh3_64(&bytes) != checksum {
+                return Err(Error::Damaged(
+                    path,
+                    "it does not match its checksum".into(),
+                ));
+            }
+            fs::write(&target, bytes).or_cannot("write", &target)?;
+        }
+        Ok(())
+    }
+
+    /// The values, each one held against its checksum.
+    fn values(&self, store: &Path) -> Result<Vec<sled::IVec>> {
+        self.check(store)?;
+        let path = segment_path(store, self.id);
+        // Opening syncs the copy several times, which costs nothing on a file system in memory.
+        let copy = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir());
+        let copy = copy.or_cannot("create a directory in", &std::env::temp_dir())?;
+        self.mirror(&path, copy.path())?;
+        let damaged = || Error::Damaged(path.clone(), "a block does not match its checksum".into());
+        let failure = |error| match error {
+            sled::Error::Io(cause) => Error::Io {
+                action: "read",
+                path: path.clone(),
+                cause,
+            },
+            _ => damaged(),
+        };
+        let database = Database::open(copy.path()).map_err(failure)?;
+        let values = self.checksums.iter().enumerate().map(|(key, &checksum)| {
+            let value = database.get(key as u8).map_err(failure)?;
+            value
+                .filter(|value| xxh3_64(value) == checksum)
+                .ok_or_else(damaged)
+        });
+        values.collect()
+    }
+
+    pub(crate) fn read<E: From<Error>>(
+        &self,
+        store: &Path,
+        mut visit: impl FnMut(u64, &[u8]) -> std::result::Result<(), E>,
+    ) -> std::result::Result<(), E> {
+        let overrun = || {
+            Error::Damaged(
+                segment_path(store, self.id),
+                "a block overruns its value".into(),
+            )
+        };
+        for value in self.values(store)? {
+            let mut rest = &value[..];
+            while !rest.is_empty() {
+                let (tag, block, tail) = split_block(rest).ok_or_else(overrun)?;
+                visit(tag, block)?;
+                rest = tail;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// A segment that is being written.
+pub(crate) struct OpenSegment {
+    database: Database,
+    path: PathBuf,
+    segment: Segment,
+}
+
+impl OpenSegment {
+    pub(crate) fn create(store: &Path, id: u64) -> Result<Self> {
+        let path = segment_path(store, id);
+        let database = Database::open(&path).or_cannot("write", &path)?;
+        Ok(Self {
+            database,
+            path,
+            segment: Segment {
+                id,
+                ..Segment::default()
+            },
+        })
+    }
+
+    pub(crate) fn insert(&mut self, value: Value) -> Result<()> {
+        let segment = &mut self.segment;
+        let key = segment.checksums.len() as u8;
+        segment.checksums.push(xxh3_64(&value.bytes));
+        segment.bytes += value.bytes.len() as u64;
+        segment.tags = value.tags.and_then(|tags| widen(segment.tags, tags));
+        self.database
+            .insert(key, value.bytes)
+            .or_cannot("write", &self.path)
+    }
+
+    pub(crate) fn is_full(&self) -> bool {
+        self.segment.checksums.len() == VALUES_PER_SEGMENT
+            || self.segment.bytes >= (VALUES_PER_SEGMENT * VALUE_BYTES) as u64
+    }
+
+    /// Closes the database and makes it durable: sled's own flush syncs no blob or directory.
+    pub(crate) fn seal(self) -> Result<Segment> {
+        let Self {
+            database,
+            path,
+            mut segment,
+        } = self;
+        database.close().or_cannot("write", &path)?;
+        let blobs = files::names(&path.join(BLOBS))?;
+        let blobs = blobs
+            .iter()
+            .filter_map(|name| name.parse().ok())
+            .map(Name::Blob);
+        for name in [Name::Configuration, Name::Log].into_iter().chain(blobs) {
+            let file = name.within(&path);
+            files::sync_file(&file)?;
+            let checksum = match name {
+                Name::Blob(_) => None,
+                _ => Some(xxh3_64(&fs::read(&file).or_missing(&file)?)),
+            };
+            let length = fs::metadata(&file).or_missing(&file)?.len();
+            segment.files.push(Entry {
+                name,
+                length,
+                checksum,
+            });
+        }
+        for directory in [&path.join(BLOBS), &path, files::parent(&path)] {
+            files::sync_directory(directory)?;
+        }
+        Ok(segment)
+    }
+}
