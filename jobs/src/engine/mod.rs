@@ -13,7 +13,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use frontier::Frontier;
-use outbox::{Outbox, Tally};
+use outbox::{Outbox, Tally, buckets};
 use pace::Pace;
 pub(crate) use position::Position;
 
@@ -26,7 +26,7 @@ use crate::{Error, Goal, Graph, Outcome, Progress, Reason, Settings, default_mem
 
 /// A set is small while it takes fewer bytes than this.
 const SMALL: usize = if cfg!(test) { 1 << 13 } else { 1 << 19 };
-/// The most bytes of candidates that a thread makes in one round.
+/// The most bytes of candidates in one round, for each thread of at least eight.
 const ROUND_BYTES: usize = 4 << 20;
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 
@@ -88,7 +88,7 @@ impl<'a> Engine<'a> {
                 self.visited.absorb_one(&entry, &mut self.buffers[0])?;
             }
         }
-        self.seal(0)
+        self.seal(0, 0)
     }
 
     /// Searches until the goal is decided or a limit is reached.
@@ -111,9 +111,7 @@ impl<'a> Engine<'a> {
             if let Some(reason) = self.round()? {
                 return Ok(Outcome::Stopped(reason));
             }
-            if self.position.cursor == END {
-                self.seal(self.position.level + 1)?;
-            }
+            self.split_if_large()?;
             self.report();
         }
     }
@@ -130,7 +128,7 @@ impl<'a> Engine<'a> {
         }
         // Between processes, candidates are also held as messages sent and received.
         let copies = if self.peers.count > 1 { 4 } else { 1 };
-        (ROUND_BYTES * self.outboxes.len()).min(self.budget() / 20 / copies)
+        (ROUND_BYTES * self.outboxes.len().max(8)).min(self.budget() / 16 / copies)
     }
 
     fn split_if_large(&mut self) -> Result<(), Error> {
@@ -194,20 +192,19 @@ impl<'a> Engine<'a> {
             self.trade(threads)?;
         }
 
-        let filers = self.filing_threads(mine.candidates)?;
-        let outboxes = &self.outboxes[..threads];
-        self.visited
-            .absorb(&self.workers, &mut self.buffers[..filers], |number| {
-                outboxes
-                    .iter()
-                    .map(move |outbox| outbox.for_partition(number))
-            })?;
         self.candidates += mine.candidates;
         self.position.cursor = end;
         self.position.vertices += vertices;
         self.position.size += size;
         self.position.arrows += arrows;
-        self.split_if_large()?;
+        if end == END {
+            self.seal(self.position.level + 1, threads)?;
+        } else {
+            let filers = self.filing_threads(mine.candidates)?;
+            let buckets = |number| buckets(&self.outboxes[..threads], number);
+            self.visited
+                .absorb(&self.workers, &mut self.buffers[..filers], buckets)?;
+        }
         Ok(None)
     }
 
@@ -255,7 +252,7 @@ impl<'a> Engine<'a> {
         let message = |rank| {
             let buckets = outboxes
                 .iter()
-                .map(|outbox| outbox.for_process(rank, shape));
+                .flat_map(|outbox| outbox.for_process(rank, shape));
             let mut bytes = Vec::with_capacity(buckets.clone().map(size_of_val).sum());
             buckets.for_each(|bucket| entry::append_bytes(&mut bytes, bucket));
             bytes
@@ -279,13 +276,14 @@ impl<'a> Engine<'a> {
         })
     }
 
-    /// Turns the new candidates into `level`, and moves on to it.
-    fn seal(&mut self, level: u64) -> Result<(), Error> {
+    /// Turns the new candidates, with those in the first `outboxes`, into `level`, and moves on to it.
+    fn seal(&mut self, level: u64, outboxes: usize) -> Result<(), Error> {
         let candidates = std::mem::take(&mut self.candidates);
         let threads = self.filing_threads(candidates)?;
-        let sealed = self
-            .visited
-            .seal(level, &self.workers, &mut self.buffers[..threads])?;
+        let buckets = |number| buckets(&self.outboxes[..outboxes], number);
+        let sealed =
+            self.visited
+                .seal(level, &self.workers, &mut self.buffers[..threads], buckets)?;
         let met = sealed.meeting.is_some().into();
         let [first, second, met] = self.peers.sum([sealed.sides[0], sealed.sides[1], met])?;
         if met > 0 {

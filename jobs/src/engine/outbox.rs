@@ -21,7 +21,7 @@ pub(super) struct Outbox {
     keys: Vec<u64>,
     arrows: Arrows,
     /// For each partition of this process, and then for each process.
-    buckets: Vec<Vec<u64>>,
+    buckets: Vec<Bucket>,
     pub(super) tally: Tally,
 }
 
@@ -43,18 +43,14 @@ impl Outbox {
     pub(super) fn reset(&mut self, shape: Shape, peers: Peers) {
         let count = (1 << shape.bits) + if peers.count > 1 { peers.count } else { 0 };
         if self.buckets.len() != count {
-            self.buckets = vec![Vec::new(); count];
+            self.buckets = vec![Bucket::default(); count];
         }
-        self.buckets.iter_mut().for_each(Vec::clear);
+        self.buckets.iter_mut().for_each(Bucket::clear);
         self.tally = Tally::default();
     }
 
-    pub(super) fn for_partition(&self, number: usize) -> &[u64] {
-        &self.buckets[number]
-    }
-
-    pub(super) fn for_process(&self, rank: usize, shape: Shape) -> &[u64] {
-        &self.buckets[(1 << shape.bits) + rank]
+    pub(super) fn for_process(&self, rank: usize, shape: Shape) -> [&[u64]; 2] {
+        self.buckets[(1 << shape.bits) + rank].parts()
     }
 
     /// Expands some entries. False if the search was told to stop before all were expanded.
@@ -126,7 +122,7 @@ impl Outbox {
                     let remote = (1 << bits) + owner;
                     bucket = std::hint::select_unpredictable(owner == peers.rank, bucket, remote);
                 }
-                push(&mut self.buckets[bucket], hash, link, key);
+                push(self.buckets[bucket].recent(), hash, link, key);
             }
         }
         self.tally = tally;
@@ -138,9 +134,52 @@ impl Outbox {
         with_width!(shape.width, |width| {
             for entry in message.chunks_exact(8 * width) {
                 let hash = from_bytes(entry).nth(HASH).unwrap_or(0);
-                self.buckets[entry::partition(hash, shape.bits)].extend(from_bytes(entry));
+                self.buckets[entry::partition(hash, shape.bits)]
+                    .recent()
+                    .extend(from_bytes(entry));
             }
         });
+    }
+}
+
+/// The candidates for one partition.
+pub(super) fn buckets(outboxes: &[Outbox], number: usize) -> impl Iterator<Item = &[u64]> {
+    outboxes
+        .iter()
+        .flat_map(move |outbox| outbox.buckets[number].parts())
+}
+
+/// Candidates for one destination. Writing a few words at a time to many long vectors misses the
+/// cache, so they collect in a short one first.
+#[derive(Clone, Default)]
+struct Bucket {
+    recent: Vec<u64>,
+    earlier: Vec<u64>,
+}
+
+impl Bucket {
+    const RECENT_WORDS: usize = 480;
+
+    fn parts(&self) -> [&[u64]; 2] {
+        [&self.earlier, &self.recent]
+    }
+
+    #[inline(always)]
+    fn recent(&mut self) -> &mut Vec<u64> {
+        if self.recent.len() >= Self::RECENT_WORDS {
+            self.shift();
+        }
+        &mut self.recent
+    }
+
+    #[cold]
+    fn shift(&mut self) {
+        self.earlier.append(&mut self.recent);
+    }
+
+    fn clear(&mut self) {
+        self.recent.clear();
+        self.earlier.clear();
     }
 }
 

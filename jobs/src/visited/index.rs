@@ -99,7 +99,7 @@ impl Index {
             let homes = entries
                 .chunks_exact(width)
                 .map(|e| self.home(e[HASH] << skip));
-            black_box(homes.fold(0, |all, home| all ^ self.slots[home]));
+            black_box(homes.fold(0, |all, home| all ^ self.slots[home] ^ self.slots[home + 4]));
         }
     }
 

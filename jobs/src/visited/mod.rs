@@ -14,6 +14,7 @@ use std::sync::Arc;
 
 pub(crate) use chunk::Chunk;
 use partition::Partition;
+use pending::Pending;
 use run::Query;
 use spool::Spool;
 
@@ -56,6 +57,7 @@ pub(crate) struct Sealed {
 #[derive(Default)]
 #[repr(align(128))]
 pub(crate) struct Buffers {
+    pending: Pending,
     batch: Vec<u64>,
     /// For each entry of the batch, the side that already holds its key.
     holders: Vec<u8>,
@@ -161,16 +163,17 @@ impl Visited {
         })
     }
 
-    /// Turns the candidates that are new into the vertices of `level`.
-    pub(crate) fn seal(
+    /// Adds the last candidates, and turns all that are new into the vertices of `level`.
+    pub(crate) fn seal<'a, I: Iterator<Item = &'a [u64]>>(
         &mut self,
         level: u64,
         workers: &Workers,
         buffers: &mut [Buffers],
+        buckets: impl Fn(usize) -> I + Sync,
     ) -> Result<Sealed, Error> {
-        let shape = self.shape;
-        workers.for_each(buffers, self.partitions.iter_mut(), |buffers, partition| {
-            partition.seal(level, shape, buffers)
+        let (shape, partitions) = (self.shape, self.partitions.iter_mut().enumerate());
+        workers.for_each(buffers, partitions, |buffers, (number, partition)| {
+            partition.seal(level, buckets(number), shape, buffers)
         })?;
         if self
             .partitions

@@ -91,15 +91,23 @@ impl Partition {
         Ok(())
     }
 
-    /// Turns the candidates that are new into the vertices of `level`.
-    pub(super) fn seal(
+    /// Turns the candidates that are new, with those of the last round, into the vertices of `level`.
+    pub(super) fn seal<'a>(
         &mut self,
         level: u64,
+        last_round: impl Iterator<Item = &'a [u64]>,
         shape: Shape,
         buffers: &mut Buffers,
     ) -> Result<(), Error> {
         let width = shape.width;
-        self.pending.drain(&mut buffers.batch, width);
+        // Most levels take one round. They use the thread's table, which is in the cache.
+        let pending = if self.pending.len() == 0 {
+            &mut buffers.pending
+        } else {
+            &mut self.pending
+        };
+        last_round.for_each(|candidates| pending.absorb(candidates, width, shape.bits));
+        pending.drain(&mut buffers.batch, width);
         if self.overflow.is_empty() {
             self.sift(shape, buffers)?;
             return self.append(level, &buffers.batch, shape);
@@ -141,6 +149,7 @@ impl Partition {
             queries,
             pages,
             sealed,
+            ..
         } = buffers;
         let (width, skip) = (shape.width, shape.bits);
         if batch.is_empty() {

@@ -1,6 +1,11 @@
 //! The candidates for the next level, without repetitions.
 
+use std::hint::black_box;
+
 use crate::entry::{HASH, KEY, LINK, order, same_vertex};
+
+/// A table of this size soon sits in the cache of one core.
+const CACHED_BYTES: usize = 1 << 19;
 
 /// A hash table of entries in which the least link of each vertex wins.
 ///
@@ -38,10 +43,29 @@ impl Pending {
 
     pub(super) fn absorb(&mut self, candidates: &[u64], width: usize, skip: u32) {
         with_width!(width, |width| {
-            for candidate in candidates.chunks_exact(width) {
-                self.insert(candidate, width, skip);
+            for batch in candidates.chunks(64 * width) {
+                if self.bytes() > CACHED_BYTES {
+                    self.warm(batch, width, skip);
+                }
+                for candidate in batch.chunks_exact(width) {
+                    self.insert(candidate, width, skip);
+                }
             }
         });
+    }
+
+    /// Brings what some candidates will look at first into the cache. Unlike an insertion, these loops have
+    /// no branch that waits for memory, so their misses overlap.
+    #[inline(always)]
+    fn warm(&self, candidates: &[u64], width: usize, skip: u32) {
+        let homes = candidates
+            .chunks_exact(width)
+            .map(|c| home(c[HASH], skip, self.bits));
+        let numbers = homes.map(|home| self.slots[home].saturating_sub(1) as usize);
+        black_box(numbers.clone().fold(0, |all, number| all ^ number));
+        black_box(numbers.fold(0, |all, n| {
+            all ^ self.entries.get(n * width + HASH).unwrap_or(&0)
+        }));
     }
 
     #[inline(always)]
