@@ -183,11 +183,10 @@ fn separate_factors(
 fn take_prefix(word: impl Iterator<Item = i32>, mut counts: Vec<usize>, out: &mut Vec<i32>) {
     let mut previous = out.len();
     let end = previous + counts.iter().sum::<usize>();
+    // Not `*count -= usize::from(wanted)`: rustc 1.95 miscompiles that when it optimises.
     let mut wanted = |letter: i32| {
         let count = &mut counts[generator(letter)];
-        let wanted = *count != 0;
-        *count -= usize::from(wanted);
-        wanted
+        count.checked_sub(1).map(|left| *count = left).is_some()
     };
     for letter in word {
         if out.len() == end {
