@@ -1,0 +1,196 @@
+//! Elements in left normal form.
+
+mod conjugation;
+pub(crate) mod form;
+pub(crate) mod lattice;
+pub(crate) mod spelling;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use crate::engine::Engine;
+use crate::{Error, Group, Result};
+
+/// The most 64-bit words in the factors of one element.
+pub(crate) const MAX_WORDS: usize = 1 << 25;
+
+/// The largest absolute value of an infimum. Sums of a few never overflow.
+const MAX_INF: i64 = 1 << 60;
+
+/// A [`form::Form`] with its factors packed, which is the same for every kernel.
+#[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Packed {
+    pub(crate) inf: i64,
+    pub(crate) words: Vec<u64>,
+}
+
+impl Packed {
+    pub(crate) fn delta_power(inf: i64) -> Self {
+        Self {
+            inf,
+            words: Vec::new(),
+        }
+    }
+}
+
+/// An element of a [`Group`], held in left normal form Δ^inf x₁…xᵣ.
+///
+/// Elements are equal exactly when they are the same element of the same group. An operation fails
+/// with [`Error::Input`] if its arguments belong to different groups. It fails with
+/// [`Error::Limit`] if an infimum passes ±2⁶⁰ or the factors pass 256 MiB, which is 33 million
+/// factors on 16 strands.
+///
+/// ```
+/// use garside::Group;
+///
+/// let x = Group::braid(3)?.element(&[1, -2])?;
+/// assert_eq!((x.inf(), x.factors()), (-1, vec![vec![2], vec![2, 1]]));
+/// assert!(x.pow(3)?.product(&x.inverse().pow(3)?)?.is_identity());
+/// # Ok::<(), garside::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Element {
+    group: Group,
+    packed: Packed,
+}
+
+impl Element {
+    /// Wraps a form that is known to be within the limits.
+    pub(crate) fn unchecked(group: &Group, packed: Packed) -> Self {
+        Self {
+            group: group.clone(),
+            packed,
+        }
+    }
+
+    pub(crate) fn checked(group: &Group, packed: Packed) -> Result<Self> {
+        Self::check_inf(packed.inf)?;
+        Ok(Self::unchecked(group, packed))
+    }
+
+    pub(crate) fn check_inf(inf: i64) -> Result<()> {
+        if (-MAX_INF..=MAX_INF).contains(&inf) {
+            return Ok(());
+        }
+        Err(Error::Limit("the power of Δ is past the limit of ±2^60".into()))
+    }
+
+    pub(crate) fn too_long(group: &Group) -> Error {
+        Error::Limit(format!(
+            "the normal form is past the limit of {} factors in {group}",
+            MAX_WORDS / group.engine().width()
+        ))
+    }
+
+    pub(crate) fn packed(&self) -> &Packed {
+        &self.packed
+    }
+
+    pub(crate) fn engine(&self) -> &dyn Engine {
+        self.group.engine()
+    }
+
+    /// Another element of the same group.
+    pub(crate) fn sibling(&self, packed: Packed) -> Self {
+        Self::unchecked(&self.group, packed)
+    }
+
+    /// The group that the element belongs to.
+    pub fn group(&self) -> &Group {
+        &self.group
+    }
+
+    /// The greatest p with Δ^p ≼ x.
+    pub fn inf(&self) -> i64 {
+        self.packed.inf
+    }
+
+    /// The least q with x ≼ Δ^q.
+    pub fn sup(&self) -> i64 {
+        self.inf() + self.canonical_length() as i64
+    }
+
+    /// The number of factors after the power of Δ.
+    pub fn canonical_length(&self) -> usize {
+        self.packed.words.len() / self.engine().width()
+    }
+
+    /// Whether this is the trivial element.
+    pub fn is_identity(&self) -> bool {
+        self.inf() == 0 && self.packed.words.is_empty()
+    }
+
+    /// The factors x₁, …, xᵣ, each as a word in the standard generators.
+    pub fn factors(&self) -> Vec<Vec<i32>> {
+        let mut factors = Vec::with_capacity(self.canonical_length());
+        let mut keep = |word: &[i32]| factors.push(word.to_vec());
+        self.engine().spell_factors(&self.packed, &mut keep);
+        factors
+    }
+
+    /// A short word for the element, in the standard generators.
+    ///
+    /// # Errors
+    ///
+    /// If the word would have more than 2²⁸ letters.
+    pub fn word(&self) -> Result<Vec<i32>> {
+        self.engine().spell(&self.packed, false)
+    }
+
+    /// The product `self · other`.
+    pub fn product(&self, other: &Self) -> Result<Self> {
+        self.group.product([self, other])
+    }
+
+    /// The inverse.
+    #[must_use]
+    pub fn inverse(&self) -> Self {
+        self.sibling(self.engine().inverse(&self.packed))
+    }
+
+    /// Any power, by repeated squaring.
+    pub fn pow(&self, exponent: i64) -> Result<Self> {
+        let base = if exponent < 0 { self.inverse() } else { self.clone() };
+        let exponent = exponent.unsigned_abs();
+        let mut power = self.group.identity();
+        for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
+            let odd = (exponent >> bit & 1 == 1).then_some(&base);
+            power = self.group.product([&power, &power].into_iter().chain(odd))?;
+        }
+        Ok(power)
+    }
+
+    /// The greatest common prefix `self ∧ other`.
+    ///
+    /// ```
+    /// let b3 = garside::Group::braid(3)?;
+    /// let (a, b) = (b3.element(&[1, 1])?, b3.element(&[1, 2])?);
+    /// assert_eq!(a.gcd(&b)?.word()?, [1]);
+    /// assert_eq!(a.lcm(&b)?, b3.element(&[1, 1, 2, 1])?);
+    /// # Ok::<(), garside::Error>(())
+    /// ```
+    pub fn gcd(&self, other: &Self) -> Result<Self> {
+        self.group.require(other)?;
+        Self::checked(&self.group, self.engine().gcd(&self.packed, &other.packed))
+    }
+
+    /// The least common multiple `self ∨ other` for the prefix order.
+    pub fn lcm(&self, other: &Self) -> Result<Self> {
+        self.group.require(other)?;
+        Self::checked(&self.group, self.engine().lcm(&self.packed, &other.packed))
+    }
+}
+
+impl Hash for Element {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.packed.hash(state);
+    }
+}
+
+impl fmt::Debug for Element {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Δ^{} {:?} in {:?}", self.inf(), self.factors(), self.group)
+    }
+}

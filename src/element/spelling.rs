@@ -1,0 +1,86 @@
+//! Short words for normal forms.
+//!
+//! A negative power of Δ is never written out while factors remain: each Δ⁻¹ turns one factor s into
+//! the inverse of its complement, and the longest factors are turned first.
+
+use super::form::Form;
+use crate::structure::{Garside, accelerated};
+use crate::{Error, Result};
+
+/// The most letters in a word that the library spells out.
+pub(crate) const MAX_LETTERS: u64 = 1 << 28;
+
+/// How to spell an element, and what that costs.
+pub(crate) struct Spelling {
+    /// The power of Δ to spell, which differs from the infimum by a central power at most.
+    inf: i64,
+    /// The factors by decreasing length.
+    order: Vec<usize>,
+    /// The number of atoms in the word.
+    pub(crate) atoms: u128,
+}
+
+impl Spelling {
+    /// Plans a word for x, or for the best xΔ^(ke) if the order e of τ is given.
+    pub(crate) fn new<G: Garside>(g: &G, x: &Form<G::Simple>, tau_order: Option<usize>) -> Self {
+        let full = g.length(&g.delta()) as i128;
+        let lengths: Vec<i128> = x.factors.iter().map(|s| g.length(s) as i128).collect();
+        let mut order: Vec<usize> = (0..lengths.len()).collect();
+        order.sort_by_key(|&i| -lengths[i]);
+        let total: i128 = lengths.iter().sum();
+        let cost = |inf: i64| {
+            let turned = order.iter().take((-inf).max(0) as usize);
+            let turned: i128 = turned.map(|&i| lengths[i]).sum();
+            (total - 2 * turned + full * i128::from(inf).abs()).max(0) as u128
+        };
+        let inf = tau_order.map_or(x.inf, |e| {
+            // The cost is convex, and least when exactly the factors longer than Δ/2 are turned.
+            let best = -(lengths.iter().filter(|&&l| 2 * l > full).count() as i64);
+            let above = best + (x.inf - best).rem_euclid(e as i64);
+            std::cmp::min_by_key(above, above - e as i64, |&inf| cost(inf))
+        });
+        let atoms = cost(inf);
+        Self { inf, order, atoms }
+    }
+
+    /// The freely reduced word.
+    pub(crate) fn word<G: Garside>(&self, g: &G, x: &Form<G::Simple>) -> Result<Vec<i32>> {
+        if self.atoms > u128::from(MAX_LETTERS) {
+            return Err(Error::Limit(format!(
+                "the word would have {} letters, past the limit of {MAX_LETTERS}",
+                self.atoms
+            )));
+        }
+        let mut turned = vec![false; x.factors.len()];
+        for &i in self.order.iter().take((-self.inf).max(0) as usize) {
+            turned[i] = true;
+        }
+        let (mut word, mut letters) = (Vec::with_capacity(self.atoms as usize), Vec::new());
+        let mut write = |s: &G::Simple, inverted: bool| {
+            letters.clear();
+            g.spell(s, &mut letters);
+            if inverted {
+                letters.reverse();
+            }
+            for &letter in &letters {
+                let letter = if inverted { -letter } else { letter };
+                if word.pop_if(|last| *last == -letter).is_none() {
+                    word.push(letter);
+                }
+            }
+        };
+        let mut used = 0;
+        for (factor, turned) in x.factors.iter().zip(turned) {
+            let s = accelerated!(g, {
+                let s = g.tau(factor, -used);
+                if turned { g.left_complement(&s) } else { s }
+            });
+            write(&s, turned);
+            used += i64::from(turned);
+        }
+        for _ in 0..(self.inf + used).unsigned_abs() {
+            write(&g.delta(), self.inf < 0);
+        }
+        Ok(word)
+    }
+}

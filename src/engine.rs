@@ -1,0 +1,169 @@
+//! The boundary between generic code and the rest of the library.
+//!
+//! Below it, code is compiled once for each kernel. Above it, an element is a [`Packed`] normal form
+//! and the group is chosen at run time.
+
+use crate::Result;
+use crate::element::form::Form;
+use crate::element::spelling::Spelling;
+use crate::element::{Packed, lattice};
+use crate::structure::{Garside, accelerated};
+use crate::summit::{self, Set, SummitGraph};
+
+/// What the library needs from a Garside group. Arguments have been checked.
+pub(crate) trait Engine: Send + Sync {
+    fn atoms(&self) -> usize;
+    fn generators(&self) -> usize;
+    fn tau_order(&self) -> usize;
+    /// The words of one packed factor.
+    fn width(&self) -> usize;
+    /// The normal form of a word, or `None` once it has more than `max_factors` factors.
+    fn element(&self, word: &[i32], max_factors: usize) -> Option<Packed>;
+    fn product(&self, terms: &[&Packed]) -> Packed;
+    fn inverse(&self, x: &Packed) -> Packed;
+    fn tau(&self, x: &Packed, power: i64) -> Packed;
+    fn gcd(&self, a: &Packed, b: &Packed) -> Packed;
+    fn lcm(&self, a: &Packed, b: &Packed) -> Packed;
+    fn preferred_prefix(&self, x: &Packed) -> Packed;
+    fn cycling(&self, x: &Packed) -> Packed;
+    /// Calls `visit` with a word for each factor of the left normal form.
+    fn spell_factors(&self, x: &Packed, visit: &mut dyn FnMut(&[i32]));
+    /// A short word for x or, if `up_to_center`, for x times a central power of Δ.
+    fn spell(&self, x: &Packed, up_to_center: bool) -> Result<Vec<i32>>;
+    /// The number of atoms that [`Engine::spell`] would write up to the center.
+    fn spelling_cost(&self, x: &Packed) -> u128;
+    /// An element of SC(x) and a conjugator from x to it, or `None` once `stopped` says so.
+    fn land(&self, x: &Packed, stopped: &dyn Fn() -> bool) -> Option<(Packed, Packed)>;
+    /// The graph of the summit sets of `roots`, which lie on sliding circuits and have the same
+    /// infimum and length.
+    fn graph(&self, set: Set, roots: &[&Packed]) -> Box<dyn SummitGraph + '_>;
+}
+
+/// A structure, with the constants that it is asked for only once.
+pub(crate) struct Structure<G> {
+    pub(crate) g: G,
+    pub(crate) width: usize,
+    pub(crate) tau_order: usize,
+}
+
+impl<G: Garside> Structure<G> {
+    pub(crate) fn new(g: G) -> Self {
+        Self {
+            width: g.packed_words().max(1),
+            tau_order: g.tau_order(),
+            g,
+        }
+    }
+
+    pub(crate) fn unpack(&self, x: &Packed) -> Form<G::Simple> {
+        Form::unpack(&self.g, x, self.width)
+    }
+
+    pub(crate) fn pack(&self, x: &Form<G::Simple>) -> Packed {
+        x.pack(&self.g, self.width)
+    }
+
+    pub(crate) fn pack_simple(&self, s: &G::Simple) -> Packed {
+        let mut form = Form::delta_power(0);
+        form.push(&self.g, s);
+        self.pack(&form)
+    }
+}
+
+impl<G: Garside> Engine for Structure<G> {
+    fn atoms(&self) -> usize {
+        self.g.atoms()
+    }
+
+    fn generators(&self) -> usize {
+        self.g.generators()
+    }
+
+    fn tau_order(&self) -> usize {
+        self.tau_order
+    }
+
+    fn width(&self) -> usize {
+        self.width
+    }
+
+    fn element(&self, word: &[i32], max_factors: usize) -> Option<Packed> {
+        let (mut form, mut fits) = (Form::delta_power(0), true);
+        self.g.factorize(word, &mut |s, inverted| {
+            if fits && inverted {
+                form.push_inverse(&self.g, &s);
+            } else if fits {
+                form.push(&self.g, &s);
+            }
+            fits &= form.factors.len() <= max_factors;
+        });
+        fits.then(|| self.pack(&form))
+    }
+
+    fn product(&self, terms: &[&Packed]) -> Packed {
+        let mut product = Form::delta_power(0);
+        for term in terms {
+            product.append(&self.g, &self.unpack(term));
+        }
+        self.pack(&product)
+    }
+
+    fn inverse(&self, x: &Packed) -> Packed {
+        self.pack(&self.unpack(x).inverse(&self.g))
+    }
+
+    fn tau(&self, x: &Packed, power: i64) -> Packed {
+        let mut x = self.unpack(x);
+        x.twist(&self.g, power);
+        self.pack(&x)
+    }
+
+    fn gcd(&self, a: &Packed, b: &Packed) -> Packed {
+        self.pack(&lattice::gcd(&self.g, &self.unpack(a), &self.unpack(b)))
+    }
+
+    fn lcm(&self, a: &Packed, b: &Packed) -> Packed {
+        self.pack(&lattice::lcm(&self.g, &self.unpack(a), &self.unpack(b)))
+    }
+
+    fn preferred_prefix(&self, x: &Packed) -> Packed {
+        let x = self.unpack(x);
+        self.pack_simple(&accelerated!(self.g, x.preferred_prefix(&self.g)))
+    }
+
+    fn cycling(&self, x: &Packed) -> Packed {
+        let mut x = self.unpack(x);
+        if let Some(initial) = x.factors.first().cloned() {
+            x.cycle_by(&self.g, &initial);
+        }
+        self.pack(&x)
+    }
+
+    fn spell_factors(&self, x: &Packed, visit: &mut dyn FnMut(&[i32])) {
+        let (mut x, mut word) = (self.unpack(x), Vec::new());
+        x.twist(&self.g, x.inf);
+        for factor in &x.factors {
+            word.clear();
+            self.g.spell(factor, &mut word);
+            visit(&word);
+        }
+    }
+
+    fn spell(&self, x: &Packed, up_to_center: bool) -> Result<Vec<i32>> {
+        let x = self.unpack(x);
+        Spelling::new(&self.g, &x, up_to_center.then_some(self.tau_order)).word(&self.g, &x)
+    }
+
+    fn spelling_cost(&self, x: &Packed) -> u128 {
+        Spelling::new(&self.g, &self.unpack(x), Some(self.tau_order)).atoms
+    }
+
+    fn land(&self, x: &Packed, stopped: &dyn Fn() -> bool) -> Option<(Packed, Packed)> {
+        let (y, conjugator) = summit::land(&self.g, self.unpack(x), stopped)?;
+        Some((self.pack(&y), self.pack(&conjugator)))
+    }
+
+    fn graph(&self, set: Set, roots: &[&Packed]) -> Box<dyn SummitGraph + '_> {
+        Box::new(summit::Graph::new(self, set, roots))
+    }
+}

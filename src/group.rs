@@ -1,0 +1,256 @@
+//! A group with a Garside structure, chosen at run time.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::element::{MAX_WORDS, Packed};
+use crate::engine::{Engine, Structure};
+use crate::notation::Piece;
+use crate::structure::backend::Backend;
+use crate::structure::{Garside, Visitor, classical};
+use crate::{Element, Error, Reader, Result, Word};
+
+/// A group together with a Garside structure. Clones are cheap and share the structure.
+///
+/// ```
+/// use garside::Group;
+///
+/// let b3 = Group::braid(3)?;
+/// assert_eq!(b3.element(&[1, 2, 1])?, b3.parse("2 1 2")?);
+/// assert_eq!(b3.element(&[1, 2, 1])?, b3.delta_power(1)?);
+/// assert_eq!(b3.to_string(), "braid:3");
+/// # Ok::<(), garside::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Group(Arc<Inner>);
+
+struct Inner {
+    name: String,
+    kind: Kind,
+    engine: Box<dyn Engine>,
+}
+
+/// Which group and structure a [`Group`] is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// The classical structure on so many strands.
+    Braid(usize),
+    /// A structure from outside the crate.
+    Custom,
+}
+
+/// Turns a structure into an engine.
+pub(crate) struct Boxed;
+
+impl Visitor for Boxed {
+    type Output = Box<dyn Engine>;
+
+    fn visit<G: Garside>(self, structure: G) -> Self::Output {
+        Box::new(Structure::new(structure))
+    }
+}
+
+impl Group {
+    /// The most strands of a braid group.
+    pub const MAX_STRANDS: usize = 8192;
+
+    /// The braid group on `strands` strands with its classical structure, in which Δ is the half
+    /// twist.
+    ///
+    /// The kernel suits the processor. The environment variable `GARSIDE_BACKEND` caps it at
+    /// `portable`, `ssse3`, `avx2` or `avx512`.
+    ///
+    /// # Errors
+    ///
+    /// If `strands` is 0 or above [`Group::MAX_STRANDS`], or the variable has another value.
+    pub fn braid(strands: usize) -> Result<Self> {
+        Self::braid_on(strands, Backend::from_environment()?)
+    }
+
+    pub(crate) fn braid_on(strands: usize, backend: Backend) -> Result<Self> {
+        if strands == 0 {
+            return Err(Error::Input("a braid needs at least 1 strand".into()));
+        }
+        if strands > Self::MAX_STRANDS {
+            return Err(Error::Limit(format!(
+                "{strands} strands are past the limit of {}",
+                Self::MAX_STRANDS
+            )));
+        }
+        let engine = classical::select(strands, backend, Boxed);
+        Ok(Self::of(format!("braid:{strands}"), Kind::Braid(strands), engine))
+    }
+
+    /// The group of any Garside structure. The name appears in messages and job directories.
+    ///
+    /// Each call makes a new group, whose elements mix only with those of its clones.
+    pub fn new(name: impl Into<String>, structure: impl Garside) -> Self {
+        Self::of(name.into(), Kind::Custom, Boxed.visit(structure))
+    }
+
+    pub(crate) fn of(name: String, kind: Kind, engine: Box<dyn Engine>) -> Self {
+        Self(Arc::new(Inner { name, kind, engine }))
+    }
+
+    pub(crate) fn engine(&self) -> &dyn Engine {
+        self.0.engine.as_ref()
+    }
+
+    pub(crate) fn kind(&self) -> Kind {
+        self.0.kind
+    }
+
+    /// The number of standard generators.
+    pub fn generators(&self) -> usize {
+        self.engine().generators()
+    }
+
+    /// The number of strands, if this is a braid group.
+    pub fn strands(&self) -> Option<usize> {
+        match self.kind() {
+            Kind::Braid(strands) => Some(strands),
+            Kind::Custom => None,
+        }
+    }
+
+    /// The trivial element.
+    pub fn identity(&self) -> Element {
+        Element::unchecked(self, Packed::delta_power(0))
+    }
+
+    /// A power of the Garside element.
+    ///
+    /// # Errors
+    ///
+    /// If the power is past the limit stated at [`Element`].
+    pub fn delta_power(&self, power: i64) -> Result<Element> {
+        // In the trivial group, Δ = 1.
+        let power = if self.generators() == 0 { 0 } else { power };
+        Element::checked(self, Packed::delta_power(power))
+    }
+
+    /// The element of a word in signed 1-based indices of the standard generators.
+    ///
+    /// # Errors
+    ///
+    /// If an index names no generator, or the element is past the limit stated at [`Element`].
+    pub fn element(&self, word: &[i32]) -> Result<Element> {
+        let generators = self.generators();
+        let outside = |letter: &i32| !(1..=generators).contains(&(letter.unsigned_abs() as usize));
+        if let Some(at) = word.iter().position(outside) {
+            return Err(Error::Input(format!(
+                "letter {} of the word is {}, but {self} has {}",
+                at + 1,
+                word[at],
+                match generators {
+                    0 => "no generators".into(),
+                    _ => format!("the generators 1 to {generators}"),
+                }
+            )));
+        }
+        let engine = self.engine();
+        match engine.element(word, MAX_WORDS / engine.width()) {
+            Some(packed) => Ok(Element::unchecked(self, packed)),
+            None => Err(Element::too_long(self)),
+        }
+    }
+
+    /// The element of a word in any notation that [`Word::parse`] reads.
+    ///
+    /// # Errors
+    ///
+    /// If the text is no word of this group. The message points at the token.
+    pub fn parse(&self, text: &str) -> Result<Element> {
+        self.evaluate(&Reader::new().generators(self.generators()).read(text)?)
+    }
+
+    /// The element of a word that has been read already.
+    ///
+    /// # Errors
+    ///
+    /// If the word belongs to another group, or is past the limit stated at [`Element`].
+    pub fn evaluate(&self, word: &Word) -> Result<Element> {
+        match (self.strands(), word.strands()) {
+            (None, _) if word.needs_braids() => {
+                return Err(Error::Input(format!(
+                    "the word is written as a braid, but the group is {self}"
+                )));
+            }
+            (Some(ours), Some(declared)) if ours != declared => {
+                return Err(Error::Input(format!(
+                    "the word declares {declared} strands, but the group is {self}"
+                )));
+            }
+            _ => {}
+        }
+        if let Some(letters) = word.letters() {
+            return self.element(letters);
+        }
+        let pieces = word.pieces().map(|piece| match piece {
+            Piece::Letters(letters) => self.element(letters),
+            Piece::HalfTwists(power) => self.delta_power(power),
+            Piece::Rotations(power) => self.rotations(power),
+        });
+        self.product(&pieces.collect::<Result<Vec<_>>>()?)
+    }
+
+    /// A power of δ = σₙ₋₁⋯σ₁, using δⁿ = Δ².
+    fn rotations(&self, power: i64) -> Result<Element> {
+        let n = self.generators() as i64 + 1;
+        let delta: Vec<i32> = (1..n as i32).rev().collect();
+        let rest = self.element(&delta)?.pow(power % n)?;
+        self.delta_power(2 * (power / n))?.product(&rest)
+    }
+
+    /// The product of any number of elements, from left to right.
+    pub(crate) fn product<'a>(
+        &self,
+        terms: impl IntoIterator<Item = &'a Element>,
+    ) -> Result<Element> {
+        let mut packed = Vec::new();
+        let (mut words, mut inf) = (0, 0);
+        for term in terms {
+            self.require(term)?;
+            words += term.packed().words.len();
+            inf += term.inf();
+            Element::check_inf(inf)?;
+            if words > MAX_WORDS {
+                return Err(Element::too_long(self));
+            }
+            packed.push(term.packed());
+        }
+        Element::checked(self, self.engine().product(&packed))
+    }
+
+    /// Refuses an element of another group.
+    pub(crate) fn require(&self, x: &Element) -> Result<()> {
+        if x.group() == self {
+            return Ok(());
+        }
+        Err(Error::Input(format!(
+            "the elements belong to different groups or structures: {self:?} and {:?}",
+            x.group()
+        )))
+    }
+}
+
+impl PartialEq for Group {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0) || self.kind() == other.kind() && self.kind() != Kind::Custom
+    }
+}
+
+impl Eq for Group {}
+
+/// The name that `--group` takes, such as `braid:5`.
+impl fmt::Display for Group {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.0.name)
+    }
+}
+
+impl fmt::Debug for Group {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}

@@ -1,0 +1,100 @@
+//! Two vectors side by side, as one of twice the width.
+
+use super::Vector;
+
+#[derive(Clone, Copy)]
+pub(super) struct Twice<V>(V, V);
+
+impl<V: Vector> Vector for Twice<V> {
+    const LANES: usize = 2 * V::LANES;
+    const FAST_GATHER: bool = false;
+
+    #[inline(always)]
+    fn accelerate<R>(work: impl FnOnce() -> R) -> R {
+        V::accelerate(work)
+    }
+
+    #[inline(always)]
+    fn load(bytes: &[u8]) -> Self {
+        Self(V::load(bytes), V::load(&bytes[V::LANES..]))
+    }
+
+    #[inline(always)]
+    fn store(self, bytes: &mut [u8]) {
+        self.0.store(bytes);
+        self.1.store(&mut bytes[V::LANES..]);
+    }
+
+    #[inline(always)]
+    fn splat(byte: u8) -> Self {
+        Self(V::splat(byte), V::splat(byte))
+    }
+
+    #[inline(always)]
+    fn and(self, other: Self) -> Self {
+        Self(self.0.and(other.0), self.1.and(other.1))
+    }
+
+    #[inline(always)]
+    fn or(self, other: Self) -> Self {
+        Self(self.0.or(other.0), self.1.or(other.1))
+    }
+
+    #[inline(always)]
+    fn xor(self, other: Self) -> Self {
+        Self(self.0.xor(other.0), self.1.xor(other.1))
+    }
+
+    #[inline(always)]
+    fn greater(self, other: Self) -> Self {
+        Self(self.0.greater(other.0), self.1.greater(other.1))
+    }
+
+    #[inline(always)]
+    fn choose(self, yes: Self, no: Self) -> Self {
+        Self(self.0.choose(yes.0, no.0), self.1.choose(yes.1, no.1))
+    }
+
+    #[inline(always)]
+    fn bits(self) -> u128 {
+        self.0.bits() | self.1.bits() << V::LANES
+    }
+
+    #[inline(always)]
+    fn is_zero(self) -> bool {
+        self.0.or(self.1).is_zero()
+    }
+
+    #[inline(always)]
+    fn gather(self, indices: Self) -> Self {
+        Self(self.gather_half(indices.0), self.gather_half(indices.1))
+    }
+
+    #[inline(always)]
+    fn next(self, following: Self) -> Self {
+        Self(self.0.next(self.1), self.1.next(following.0))
+    }
+
+    #[inline(always)]
+    fn previous(self, preceding: Self) -> Self {
+        Self(self.0.previous(preceding.1), self.1.previous(self.0))
+    }
+
+    #[inline(always)]
+    fn swap_pairs(self) -> Self {
+        Self(self.0.swap_pairs(), self.1.swap_pairs())
+    }
+
+    #[inline(always)]
+    fn squeeze(self, bits: usize) -> Self {
+        Self(self.0.squeeze(bits), self.1.squeeze(bits))
+    }
+}
+
+impl<V: Vector> Twice<V> {
+    #[inline(always)]
+    fn gather_half(self, indices: V) -> V {
+        let in_second = indices.and(V::splat(V::LANES as u8)).greater(V::splat(0));
+        in_second.choose(self.1.gather(indices), self.0.gather(indices))
+    }
+}

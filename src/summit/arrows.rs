@@ -1,0 +1,159 @@
+//! The arrows at a vertex: Algorithm 2 of the sliding paper, for all three sets.
+//!
+//! For each atom a there is a least conjugator c(a) ≽ a into the set, and the arrows are the minimal
+//! ones among them. c(a) is kept when none of its other prefixes is a later atom or an atom whose
+//! conjugator has been kept. That test holds for every prefix of c(a), so it is applied while c(a)
+//! grows, and most atoms are dropped after a single pass.
+
+use super::circuit::Circuit;
+use super::closure::{AtomSet, close};
+use super::shape::{Shape, Step};
+use crate::element::form::{Form, conjugate_in_summit, preferred_prefix};
+use crate::structure::{Garside, accelerated};
+
+/// The arrows at one vertex. The buffers are reused from one vertex to the next.
+pub(super) struct Arrows<S> {
+    shape: Shape,
+    /// Whether an atom that divides neither ι(y) nor ι(y⁻¹) can start an arrow.
+    all_atoms: bool,
+    /// The vertex y.
+    pub(super) vertex: Form<S>,
+    /// The conjugator of each arrow.
+    pub(super) labels: Vec<S>,
+    /// The factors of the end of each arrow, one end after another.
+    pub(super) targets: Vec<S>,
+    inverse: Form<S>,
+    forbidden: AtomSet,
+    circuit: Circuit<S>,
+}
+
+impl<S: Clone + Eq> Arrows<S> {
+    pub(super) fn new(shape: Shape, all_atoms: bool, vertex: Form<S>) -> Self {
+        let step = match shape {
+            Shape::Circuits(step) => step,
+            _ => Step::Sliding,
+        };
+        Self {
+            shape,
+            all_atoms,
+            vertex,
+            labels: Vec::new(),
+            targets: Vec::new(),
+            inverse: Form::delta_power(0),
+            forbidden: AtomSet::default(),
+            circuit: Circuit::new(step),
+        }
+    }
+
+    /// Computes the arrows at `self.vertex`. Returns false if `stopped` cut that short.
+    #[inline(always)]
+    pub(super) fn compute<G: Garside<Simple = S>>(
+        &mut self,
+        g: &G,
+        stopped: &dyn Fn() -> bool,
+    ) -> bool {
+        self.labels.clear();
+        self.targets.clear();
+        if self.shape != Shape::Periodic {
+            return self.by_closure(g, stopped);
+        }
+        let (x, inf) = (&self.vertex.factors[0], self.vertex.inf);
+        let inverse = g.tau(&g.right_complement(x), inf);
+        for block in 0..g.atoms().div_ceil(64) {
+            for bit in Bits(g.prefix_atoms(x, block) & g.prefix_atoms(&inverse, block)) {
+                let atom = g.atom(64 * block + bit);
+                let target = g.product(&g.left_quotient(&atom, x), &g.tau(&atom, -inf));
+                self.targets.push(target);
+                self.labels.push(atom);
+            }
+        }
+        true
+    }
+
+    fn by_closure<G: Garside<Simple = S>>(&mut self, g: &G, stopped: &dyn Fn() -> bool) -> bool {
+        accelerated!(g, {
+            self.vertex.invert_into(g, &mut self.inverse);
+            if let Shape::Circuits(_) = self.shape {
+                self.circuit.walk(g, &self.vertex);
+            }
+            let blocks = g.atoms().div_ceil(64);
+            self.forbidden.0.clear();
+            self.forbidden.0.resize(blocks, u64::MAX);
+            for block in 0..blocks {
+                let (black, grey) = match (self.vertex.factors.first(), self.inverse.factors.first())
+                {
+                    (Some(x), Some(z)) => (g.prefix_atoms(x, block), g.prefix_atoms(z, block)),
+                    _ => (0, 0),
+                };
+                let all = u64::MAX >> (64 * block + 64).saturating_sub(g.atoms());
+                for bit in Bits(if self.all_atoms { all } else { black | grey }) {
+                    if stopped() {
+                        return false;
+                    }
+                    self.forbidden.0[block] ^= 1 << bit;
+                    let colours = (black >> bit & 1 == 1, grey >> bit & 1 == 1);
+                    if let Some(label) = self.arrow(g, 64 * block + bit, colours) {
+                        self.labels.push(label);
+                        self.forbidden.0[block] ^= 1 << bit;
+                    }
+                }
+            }
+            true
+        })
+    }
+
+    /// c(atom), unless it has a forbidden prefix. Appends the end of the arrow to `self.targets`.
+    #[inline(always)]
+    fn arrow<G: Garside<Simple = S>>(
+        &mut self,
+        g: &G,
+        atom: usize,
+        (black, grey): (bool, bool),
+    ) -> Option<S> {
+        // ρ of a prefix of ι(y) stays one, so y demands nothing of it. The same holds for y⁻¹.
+        let (y, both) = (&self.vertex, [&self.vertex, &self.inverse]);
+        let sides = &both[usize::from(black)..2 - usize::from(grey)];
+        let mut t = close(g, sides, &g.atom(atom), &self.forbidden)?;
+        if let Shape::Circuits(step) = self.shape {
+            let divides_step = black && (grey || step == Step::Cycling);
+            t = self.circuit.least_conjugator(g, atom, &t, divides_step)?;
+            if self.forbidden.divides(g, &t) {
+                return None;
+            }
+        }
+        if y.factors.is_empty() {
+            return Some(t);
+        }
+        let start = self.targets.len();
+        self.targets.extend_from_slice(&y.factors);
+        let target = &mut self.targets[start..];
+        conjugate_in_summit(g, target, y.inf, &t);
+        while self.shape == Shape::Rigid {
+            let prefix = preferred_prefix(g, target, y.inf);
+            if g.is_identity(&prefix) {
+                break;
+            }
+            t = g.product(&t, &prefix);
+            if self.forbidden.divides(g, &t) {
+                self.targets.truncate(start);
+                return None;
+            }
+            conjugate_in_summit(g, target, y.inf, &prefix);
+        }
+        Some(t)
+    }
+}
+
+/// The positions of the set bits of a word, from the lowest.
+struct Bits(u64);
+
+impl Iterator for Bits {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let lowest = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
+        self.0 &= self.0 - 1;
+        Some(lowest)
+    }
+}

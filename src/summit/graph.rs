@@ -1,0 +1,157 @@
+//! The quotient of a summit graph by its symmetries, in the form that the search takes.
+
+use super::Set;
+use super::arrows::Arrows;
+use super::orbit::{Orbits, Symmetry};
+use super::shape::Shape;
+use crate::element::Packed;
+use crate::element::form::Form;
+use crate::engine::Structure;
+use crate::structure::{Garside, accelerated};
+
+/// An arrow of a summit graph.
+pub(crate) struct Arrow {
+    pub(crate) label: Packed,
+    pub(crate) target: Packed,
+    /// The key of the target's orbit.
+    pub(crate) key: Vec<u64>,
+}
+
+/// A summit graph. The search sees its orbits, and these methods lead back to its elements, which
+/// all arguments must be.
+pub(crate) trait SummitGraph: garside_jobs::Graph {
+    /// The key of the orbit of y.
+    fn key(&self, y: &Packed) -> Vec<u64>;
+    /// The element that a key stands for.
+    fn element(&self, key: &[u64]) -> Packed;
+    /// Whether orbits are closed under cycling as well as under τ.
+    fn cycles(&self) -> bool;
+    /// The arrows that start at y.
+    fn arrows(&self, y: &Packed) -> Vec<Arrow>;
+}
+
+pub(crate) struct Graph<'a, G> {
+    structure: &'a Structure<G>,
+    set: Set,
+    shape: Shape,
+    inf: i64,
+    length: usize,
+}
+
+impl<'a, G: Garside> Graph<'a, G> {
+    pub(crate) fn new(structure: &'a Structure<G>, set: Set, roots: &[&Packed]) -> Self {
+        let length = roots[0].words.len() / structure.width;
+        let shape = (roots.iter())
+            .map(|root| Shape::of(&structure.g, set, &structure.unpack(root)))
+            .reduce(|a, b| if a == b { a } else { Shape::general(set, length) });
+        Self {
+            structure,
+            set,
+            shape: shape.unwrap_or(Shape::general(set, length)),
+            inf: roots[0].inf,
+            length,
+        }
+    }
+
+    fn symmetry(&self) -> Symmetry {
+        match self.shape {
+            _ if self.length < 2 => Symmetry::Tau,
+            Shape::Summit | Shape::Periodic => Symmetry::Tau,
+            Shape::Rigid => Symmetry::Rotation,
+            Shape::Circuits(_) => Symmetry::Cycling,
+        }
+    }
+
+    fn orbits(&self) -> Orbits<'a, G> {
+        Orbits::new(self.structure, self.symmetry(), self.inf, self.length)
+    }
+
+    fn arrows_at(&self, vertex: Form<G::Simple>) -> Arrows<G::Simple> {
+        // In USS and SC every arrow is a prefix of ι(y) or of ι(y⁻¹) (USS paper, Corollary 2.7).
+        Arrows::new(self.shape, self.set == Set::Sss || self.length == 0, vertex)
+    }
+
+    /// Appends the key of each of `count` elements whose factors follow one another. A power of Δ
+    /// has no factors, and its key is one zero word.
+    fn push_keys(
+        &self,
+        orbits: &mut Orbits<G>,
+        factors: &[G::Simple],
+        count: usize,
+        keys: &mut Vec<u64>,
+    ) {
+        accelerated!(self.structure.g, {
+            if self.length == 0 {
+                return keys.resize(keys.len() + count, 0);
+            }
+            for i in 0..count {
+                orbits.push_key(&factors[i * self.length..(i + 1) * self.length], keys);
+            }
+        })
+    }
+}
+
+impl<G: Garside> garside_jobs::Graph for Graph<'_, G> {
+    fn key_words(&self) -> usize {
+        (self.length * self.structure.width).max(1)
+    }
+
+    fn expand(&self, _side: usize, keys: &[u64], out: &mut garside_jobs::Arrows) {
+        let (g, width) = (&self.structure.g, self.structure.width);
+        let mut arrows = self.arrows_at(Form::delta_power(self.inf));
+        let mut orbits = self.orbits();
+        accelerated!(g, {
+            for key in keys.chunks_exact(self.key_words()) {
+                arrows.vertex.factors.clear();
+                for i in 0..self.length {
+                    let factor = g.unpack(&key[i * width..(i + 1) * width]);
+                    arrows.vertex.factors.push(factor);
+                }
+                if !arrows.compute(g, &|| out.stopped()) {
+                    return;
+                }
+                self.push_keys(&mut orbits, &arrows.targets, arrows.labels.len(), out.targets());
+                out.close_vertex(orbits.size(&arrows.vertex.factors));
+            }
+        })
+    }
+}
+
+impl<G: Garside> SummitGraph for Graph<'_, G> {
+    fn key(&self, y: &Packed) -> Vec<u64> {
+        let (y, mut key) = (self.structure.unpack(y), Vec::new());
+        self.push_keys(&mut self.orbits(), &y.factors, 1, &mut key);
+        key
+    }
+
+    fn element(&self, key: &[u64]) -> Packed {
+        Packed {
+            inf: self.inf,
+            words: key[..self.length * self.structure.width].to_vec(),
+        }
+    }
+
+    fn cycles(&self) -> bool {
+        self.symmetry() != Symmetry::Tau
+    }
+
+    fn arrows(&self, y: &Packed) -> Vec<Arrow> {
+        let g = &self.structure.g;
+        let (mut arrows, mut orbits) = (self.arrows_at(self.structure.unpack(y)), self.orbits());
+        accelerated!(g, arrows.compute(g, &|| false));
+        let arrow = |(i, label)| {
+            let target = Form {
+                inf: self.inf,
+                factors: arrows.targets[i * self.length..(i + 1) * self.length].to_vec(),
+            };
+            let mut key = Vec::new();
+            self.push_keys(&mut orbits, &target.factors, 1, &mut key);
+            Arrow {
+                label: self.structure.pack_simple(label),
+                target: self.structure.pack(&target),
+                key,
+            }
+        };
+        arrows.labels.iter().enumerate().map(arrow).collect()
+    }
+}

@@ -1,0 +1,46 @@
+//! Summit sets as graphs: landing in them, their arrows and their symmetries.
+//!
+//! Sources: Gebhardt and González-Meneses, *Solving the conjugacy problem in Garside groups by
+//! cyclic sliding* ("the sliding paper"), and Birman, Gebhardt and González-Meneses, *Conjugacy in
+//! Garside groups II: structure of the ultra summit set* ("the USS paper").
+
+mod arrows;
+mod circuit;
+mod closure;
+mod graph;
+mod landing;
+mod orbit;
+#[cfg(test)]
+mod plain;
+mod shape;
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+pub(crate) use graph::{Graph, SummitGraph};
+pub(crate) use landing::land;
+
+/// A finite set of conjugates that depends only on the conjugacy class. SC ⊆ USS ⊆ SSS.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Set {
+    /// The set of sliding circuits: the conjugates that iterated cyclic sliding brings back.
+    #[default]
+    Sc,
+    /// The ultra summit set: the super summit elements that iterated cycling brings back.
+    Uss,
+    /// The super summit set: the conjugates of least canonical length.
+    Sss,
+}
+
+/// The name that `--set` takes.
+impl fmt::Display for Set {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Sc => "sc",
+            Self::Uss => "uss",
+            Self::Sss => "sss",
+        })
+    }
+}

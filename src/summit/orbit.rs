@@ -1,0 +1,241 @@
+//! One key for each orbit of a summit set under its symmetries.
+//!
+//! τ is an automorphism of all three graphs, and cycling is one of USS and SC. The search therefore
+//! visits orbits. The key of an orbit is the least packed normal form in it.
+
+use std::cmp::Ordering;
+
+use crate::element::form::Form;
+use crate::engine::Structure;
+use crate::structure::{Garside, accelerated};
+
+/// What generates the orbits.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Symmetry {
+    /// τ alone: in the SSS, and at length 1, where cycling is a power of τ.
+    Tau,
+    /// τ and the cycling of rigid elements, which rotates the factors.
+    Rotation,
+    /// τ and cycling.
+    Cycling,
+}
+
+/// Computes keys and sizes of orbits, in buffers that it reuses.
+pub(super) struct Orbits<'a, G: Garside> {
+    structure: &'a Structure<G>,
+    symmetry: Symmetry,
+    /// The words of a key.
+    words: usize,
+    /// -inf modulo the order of τ: the twist of a factor that cycling moves to the end.
+    twist: usize,
+    /// Packed τ-images of an element. For rotations, each is followed by its own `twist`.
+    rows: Vec<u64>,
+    first: Vec<u64>,
+    walker: Form<G::Simple>,
+}
+
+/// Compares two runs of words, and says where they first differ.
+#[inline(always)]
+fn compare(a: &[u64], b: &[u64]) -> (Ordering, usize) {
+    for (at, (a, b)) in a.iter().zip(b).enumerate() {
+        if a != b {
+            return (a.cmp(b), at);
+        }
+    }
+    (Ordering::Equal, a.len())
+}
+
+impl<'a, G: Garside> Orbits<'a, G> {
+    pub(super) fn new(
+        structure: &'a Structure<G>,
+        symmetry: Symmetry,
+        inf: i64,
+        length: usize,
+    ) -> Self {
+        let words = length * structure.width;
+        Self {
+            structure,
+            symmetry,
+            words,
+            twist: (-inf).rem_euclid(structure.tau_order as i64) as usize,
+            rows: vec![0; 2 * words * structure.tau_order],
+            first: Vec::new(),
+            walker: Form::delta_power(inf),
+        }
+    }
+
+    /// Appends the key of the orbit of the element with the factors x, of which there are some.
+    #[inline(always)]
+    pub(super) fn push_key(&mut self, x: &[G::Simple], keys: &mut Vec<u64>) {
+        let least = match self.symmetry {
+            Symmetry::Tau => self.least_image(x),
+            Symmetry::Rotation => self.least_rotation(x),
+            Symmetry::Cycling => {
+                self.walk(x, Some(keys));
+                return;
+            }
+        };
+        for &word in &self.rows[least..least + self.words] {
+            keys.push(word);
+        }
+    }
+
+    /// The number of elements in the orbit of x.
+    #[inline(always)]
+    pub(super) fn size(&mut self, x: &[G::Simple]) -> u64 {
+        let classes = match self.symmetry {
+            Symmetry::Tau => 1,
+            Symmetry::Rotation => self.rotation_period(x),
+            Symmetry::Cycling => self.walk(x, None),
+        };
+        (classes * self.tau_period(x)) as u64
+    }
+
+    /// The least k > 0 with τᵏ(x) = x.
+    #[inline(always)]
+    fn tau_period(&self, x: &[G::Simple]) -> usize {
+        let Structure { g, tau_order, .. } = self.structure;
+        'powers: for power in 1..=tau_order / 2 {
+            for factor in x {
+                if g.tau(factor, power as i64) != *factor {
+                    continue 'powers;
+                }
+            }
+            return power;
+        }
+        *tau_order
+    }
+
+    /// Packs τᵏ(x) at the start of row k.
+    #[inline(always)]
+    fn pack_images(&mut self, x: &[G::Simple]) {
+        let (g, width) = (&self.structure.g, self.structure.width);
+        for (i, factor) in x.iter().enumerate() {
+            let mut image = factor.clone();
+            let mut at = i * width;
+            loop {
+                g.pack(&image, &mut self.rows[at..at + width]);
+                at += 2 * self.words;
+                if at >= self.rows.len() {
+                    break;
+                }
+                image = g.tau(&image, 1);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn window(&self, start: usize) -> &[u64] {
+        &self.rows[start..start + self.words]
+    }
+
+    /// Where in `rows` the least τ-image of x starts.
+    #[inline(always)]
+    fn least_image(&mut self, x: &[G::Simple]) -> usize {
+        self.pack_images(x);
+        let mut least = 0;
+        for row in 1..self.structure.tau_order {
+            let start = 2 * self.words * row;
+            if compare(self.window(start), self.window(least)).0.is_lt() {
+                least = start;
+            }
+        }
+        least
+    }
+
+    /// Fills the rows so that the i-th cycling of τᵏ(x) is the window at factor i of row k.
+    #[inline(always)]
+    fn pack_rotations(&mut self, x: &[G::Simple]) {
+        self.pack_images(x);
+        let (order, words) = (self.structure.tau_order, self.words);
+        for row in 0..order {
+            let twisted = row + self.twist;
+            let twisted = if twisted < order { twisted } else { twisted - order };
+            for i in 0..words {
+                self.rows[(2 * row + 1) * words + i] = self.rows[2 * twisted * words + i];
+            }
+        }
+    }
+
+    /// Where in `rows` the least element of a rigid orbit starts.
+    ///
+    /// When two windows agree for m factors and then differ, neither the greater one nor the m
+    /// after it can be least. Skipping them keeps the scan fast on nearly periodic elements.
+    #[inline(always)]
+    fn least_rotation(&mut self, x: &[G::Simple]) -> usize {
+        self.pack_rotations(x);
+        let (width, words) = (self.structure.width, self.words);
+        let mut least = 0;
+        for row in 0..self.structure.tau_order {
+            let row_start = 2 * words * row;
+            let mut start = row_start + if row == 0 { width } else { 0 };
+            while start < row_start + words {
+                let (order, agreed) = compare(self.window(start), self.window(least));
+                let skip = if agreed < width { width } else { (agreed / width + 1) * width };
+                match order {
+                    Ordering::Greater => start += skip,
+                    // The row repeats from here on.
+                    Ordering::Equal if least >= row_start => break,
+                    Ordering::Less if least >= row_start => {
+                        (least, start) = (start, (start + width).max(least + skip));
+                    }
+                    _ => (least, start) = (start, start + width),
+                }
+            }
+        }
+        least
+    }
+
+    /// The least number of cyclings that takes the rigid element x to one of its τ-images.
+    #[inline(always)]
+    fn rotation_period(&mut self, x: &[G::Simple]) -> usize {
+        self.pack_rotations(x);
+        for shift in 1..=x.len() / 2 {
+            if !x.len().is_multiple_of(shift) {
+                continue;
+            }
+            let shifted = self.window(shift * self.structure.width);
+            for row in 0..self.structure.tau_order {
+                if compare(shifted, self.window(2 * self.words * row)).0.is_eq() {
+                    return shift;
+                }
+            }
+        }
+        x.len()
+    }
+
+    /// Cycles x until it reaches one of its τ-images, and returns the number of cyclings. Appends
+    /// the least τ-image met on the way to `keys`.
+    fn walk(&mut self, x: &[G::Simple], mut keys: Option<&mut Vec<u64>>) -> usize {
+        let g = &self.structure.g;
+        accelerated!(g, {
+            let mut walker = std::mem::replace(&mut self.walker, Form::delta_power(0));
+            walker.factors.clear();
+            walker.factors.extend_from_slice(x);
+            let mut cyclings = 0;
+            loop {
+                let least = self.least_image(&walker.factors);
+                let image = &self.rows[least..least + self.words];
+                if cyclings == 0 {
+                    self.first.clear();
+                    self.first.extend_from_slice(image);
+                    if let Some(keys) = &mut keys {
+                        keys.extend_from_slice(image);
+                    }
+                } else if compare(image, &self.first).0.is_eq() {
+                    break;
+                } else if let Some(keys) = &mut keys {
+                    let key_start = keys.len() - self.words;
+                    if compare(image, &keys[key_start..]).0.is_lt() {
+                        keys[key_start..].copy_from_slice(image);
+                    }
+                }
+                let initial = walker.factors.remove(0);
+                walker.push(g, &initial);
+                cyclings += 1;
+            }
+            self.walker = walker;
+            cyclings
+        })
+    }
+}
