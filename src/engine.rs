@@ -3,6 +3,8 @@
 //! Below it, code is compiled once for each kernel. Above it, an element is a [`Packed`] normal form
 //! and the group is chosen at run time.
 
+use std::sync::Arc;
+
 use crate::Result;
 use crate::element::form::Form;
 use crate::element::spelling::Spelling;
@@ -36,7 +38,7 @@ pub(crate) trait Engine: Send + Sync {
     fn land(&self, x: &Packed, stopped: &dyn Fn() -> bool) -> Option<(Packed, Packed)>;
     /// The graph of the summit sets of `roots`, which lie on sliding circuits and have the same
     /// infimum and length.
-    fn graph(&self, set: Set, roots: &[&Packed]) -> Box<dyn SummitGraph + '_>;
+    fn graph(self: Arc<Self>, set: Set, roots: &[&Packed]) -> Box<dyn SummitGraph>;
 }
 
 /// A structure, with the constants that it is asked for only once.
@@ -163,7 +165,7 @@ impl<G: Garside> Engine for Structure<G> {
         Some((self.pack(&y), self.pack(&conjugator)))
     }
 
-    fn graph(&self, set: Set, roots: &[&Packed]) -> Box<dyn SummitGraph + '_> {
+    fn graph(self: Arc<Self>, set: Set, roots: &[&Packed]) -> Box<dyn SummitGraph> {
         Box::new(summit::Graph::new(self, set, roots))
     }
 }

@@ -14,6 +14,32 @@ pub enum Error {
     /// a structure given to it.
     #[error("internal check failed: {0}")]
     Check(String),
+    /// A limit or a signal stopped the computation before it had an answer.
+    #[error("stopped before the answer: {0}")]
+    Stopped(crate::Stop),
+    /// A file could not be read or written.
+    #[error("{}: {source}", path.display())]
+    #[non_exhaustive]
+    Io {
+        /// The file.
+        path: std::path::PathBuf,
+        /// The cause.
+        source: std::io::Error,
+    },
+    /// The machinery of a search failed: its threads, its files or its connections.
+    #[error("{0}")]
+    Search(String),
+}
+
+impl Error {
+    pub(crate) fn io(path: &std::path::Path, source: std::io::Error) -> Self {
+        let path = path.to_owned();
+        Self::Io { path, source }
+    }
+
+    pub(crate) fn search(error: garside_jobs::Error) -> Self {
+        Self::Search(error.to_string())
+    }
 }
 
 impl Error {

@@ -1,6 +1,7 @@
 //! A group with a Garside structure, chosen at run time.
 
 use std::fmt;
+use std::str::FromStr;
 use std::sync::Arc;
 
 use crate::element::{MAX_WORDS, Packed};
@@ -8,6 +9,7 @@ use crate::engine::{Engine, Structure};
 use crate::notation::Piece;
 use crate::structure::backend::Backend;
 use crate::structure::{Garside, Visitor, classical};
+use crate::summit::{Set, SummitGraph};
 use crate::{Element, Error, Reader, Result, Word};
 
 /// A group together with a Garside structure. Clones are cheap and share the structure.
@@ -27,7 +29,7 @@ pub struct Group(Arc<Inner>);
 struct Inner {
     name: String,
     kind: Kind,
-    engine: Box<dyn Engine>,
+    engine: Arc<dyn Engine>,
 }
 
 /// Which group and structure a [`Group`] is.
@@ -40,13 +42,13 @@ pub(crate) enum Kind {
 }
 
 /// Turns a structure into an engine.
-pub(crate) struct Boxed;
+pub(crate) struct IntoEngine;
 
-impl Visitor for Boxed {
-    type Output = Box<dyn Engine>;
+impl Visitor for IntoEngine {
+    type Output = Arc<dyn Engine>;
 
     fn visit<G: Garside>(self, structure: G) -> Self::Output {
-        Box::new(Structure::new(structure))
+        Arc::new(Structure::new(structure))
     }
 }
 
@@ -77,7 +79,7 @@ impl Group {
                 Self::MAX_STRANDS
             )));
         }
-        let engine = classical::select(strands, backend, Boxed);
+        let engine = classical::select(strands, backend, IntoEngine);
         Ok(Self::of(format!("braid:{strands}"), Kind::Braid(strands), engine))
     }
 
@@ -85,15 +87,20 @@ impl Group {
     ///
     /// Each call makes a new group, whose elements mix only with those of its clones.
     pub fn new(name: impl Into<String>, structure: impl Garside) -> Self {
-        Self::of(name.into(), Kind::Custom, Boxed.visit(structure))
+        Self::of(name.into(), Kind::Custom, IntoEngine.visit(structure))
     }
 
-    pub(crate) fn of(name: String, kind: Kind, engine: Box<dyn Engine>) -> Self {
+    pub(crate) fn of(name: String, kind: Kind, engine: Arc<dyn Engine>) -> Self {
         Self(Arc::new(Inner { name, kind, engine }))
     }
 
     pub(crate) fn engine(&self) -> &dyn Engine {
         self.0.engine.as_ref()
+    }
+
+    /// The graph of the summit sets of `roots`. See [`Engine::graph`].
+    pub(crate) fn graph(&self, set: Set, roots: &[&Packed]) -> Box<dyn SummitGraph> {
+        Arc::clone(&self.0.engine).graph(set, roots)
     }
 
     pub(crate) fn kind(&self) -> Kind {
@@ -241,6 +248,22 @@ impl PartialEq for Group {
 }
 
 impl Eq for Group {}
+
+/// Reads the name that `--group` takes, such as `braid:5`, and gives the classical structure.
+impl FromStr for Group {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        let (family, member) = name.split_once(':').unwrap_or((name, ""));
+        match (family.trim().to_ascii_lowercase().as_str(), member.trim().parse()) {
+            ("braid", Ok(strands)) => Self::braid(strands),
+            _ => Err(Error::Input(format!(
+                "unknown group {name:?}: write braid:N, with N from 1 to {}",
+                Self::MAX_STRANDS
+            ))),
+        }
+    }
+}
 
 /// The name that `--group` takes, such as `braid:5`.
 impl fmt::Display for Group {

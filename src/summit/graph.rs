@@ -1,5 +1,7 @@
 //! The quotient of a summit graph by its symmetries, in the form that the search takes.
 
+use std::sync::Arc;
+
 use super::Set;
 use super::arrows::Arrows;
 use super::orbit::{Orbits, Symmetry};
@@ -8,6 +10,9 @@ use crate::element::Packed;
 use crate::element::form::Form;
 use crate::engine::Structure;
 use crate::structure::{Garside, accelerated};
+
+/// With more words in a key, a vertex is slow enough to look at the clock for every atom.
+const SLOW_KEY: usize = 32;
 
 /// An arrow of a summit graph.
 pub(crate) struct Arrow {
@@ -19,7 +24,7 @@ pub(crate) struct Arrow {
 
 /// A summit graph. The search sees its orbits, and these methods lead back to its elements, which
 /// all arguments must be.
-pub(crate) trait SummitGraph: garside_jobs::Graph {
+pub(crate) trait SummitGraph: garside_jobs::Graph + Send {
     /// The key of the orbit of y.
     fn key(&self, y: &Packed) -> Vec<u64>;
     /// The element that a key stands for.
@@ -30,16 +35,16 @@ pub(crate) trait SummitGraph: garside_jobs::Graph {
     fn arrows(&self, y: &Packed) -> Vec<Arrow>;
 }
 
-pub(crate) struct Graph<'a, G> {
-    structure: &'a Structure<G>,
+pub(crate) struct Graph<G> {
+    structure: Arc<Structure<G>>,
     set: Set,
     shape: Shape,
     inf: i64,
     length: usize,
 }
 
-impl<'a, G: Garside> Graph<'a, G> {
-    pub(crate) fn new(structure: &'a Structure<G>, set: Set, roots: &[&Packed]) -> Self {
+impl<G: Garside> Graph<G> {
+    pub(crate) fn new(structure: Arc<Structure<G>>, set: Set, roots: &[&Packed]) -> Self {
         let length = roots[0].words.len() / structure.width;
         let shape = (roots.iter())
             .map(|root| Shape::of(&structure.g, set, &structure.unpack(root)))
@@ -62,8 +67,8 @@ impl<'a, G: Garside> Graph<'a, G> {
         }
     }
 
-    fn orbits(&self) -> Orbits<'a, G> {
-        Orbits::new(self.structure, self.symmetry(), self.inf, self.length)
+    fn orbits(&self) -> Orbits<'_, G> {
+        Orbits::new(&self.structure, self.symmetry(), self.inf, self.length)
     }
 
     fn arrows_at(&self, vertex: Form<G::Simple>) -> Arrows<G::Simple> {
@@ -91,7 +96,7 @@ impl<'a, G: Garside> Graph<'a, G> {
     }
 }
 
-impl<G: Garside> garside_jobs::Graph for Graph<'_, G> {
+impl<G: Garside> garside_jobs::Graph for Graph<G> {
     fn key_words(&self) -> usize {
         (self.length * self.structure.width).max(1)
     }
@@ -101,13 +106,16 @@ impl<G: Garside> garside_jobs::Graph for Graph<'_, G> {
         let mut arrows = self.arrows_at(Form::delta_power(self.inf));
         let mut orbits = self.orbits();
         accelerated!(g, {
-            for key in keys.chunks_exact(self.key_words()) {
+            for (done, key) in keys.chunks_exact(self.key_words()).enumerate() {
+                if done % 64 == 63 && out.stopped() {
+                    return;
+                }
                 arrows.vertex.factors.clear();
                 for i in 0..self.length {
                     let factor = g.unpack(&key[i * width..(i + 1) * width]);
                     arrows.vertex.factors.push(factor);
                 }
-                if !arrows.compute(g, &|| out.stopped()) {
+                if !arrows.compute(g, &|| key.len() > SLOW_KEY && out.stopped()) {
                     return;
                 }
                 self.push_keys(&mut orbits, &arrows.targets, arrows.labels.len(), out.targets());
@@ -117,7 +125,7 @@ impl<G: Garside> garside_jobs::Graph for Graph<'_, G> {
     }
 }
 
-impl<G: Garside> SummitGraph for Graph<'_, G> {
+impl<G: Garside> SummitGraph for Graph<G> {
     fn key(&self, y: &Packed) -> Vec<u64> {
         let (y, mut key) = (self.structure.unpack(y), Vec::new());
         self.push_keys(&mut self.orbits(), &y.factors, 1, &mut key);

@@ -1,0 +1,62 @@
+//! The `garside` command: arguments and printing.
+
+mod conjugate;
+mod enumerate;
+mod input;
+mod normal_form;
+mod output;
+mod progress;
+mod resources;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use garside::{Error, Result};
+
+use output::{Report, Style};
+
+/// The word and conjugacy problems in braid groups and other Garside groups.
+#[derive(Parser)]
+#[command(name = "garside", version, after_help = AFTER_HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    style: Style,
+}
+
+const AFTER_HELP: &str = "\
+A word is one argument, such as \"1 -2 3\". @FILE reads it from a file, and - from standard input.
+Exit status: 0 answered, 1 failed, 2 bad usage or input, 3 stopped before the answer.";
+
+#[derive(Subcommand)]
+enum Command {
+    Enumerate(enumerate::Arguments),
+    Conjugate(conjugate::Arguments),
+    NormalForm(normal_form::Arguments),
+}
+
+impl Command {
+    fn run(self, style: &Style) -> Result<Report> {
+        match self {
+            Self::Enumerate(arguments) => arguments.run(style),
+            Self::Conjugate(arguments) => arguments.run(style),
+            Self::NormalForm(arguments) => arguments.run(style),
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    let Cli { command, style } = Cli::parse();
+    match command.run(&style).and_then(|report| report.print(&style)) {
+        Ok(status) => ExitCode::from(status),
+        Err(error) => {
+            output::complain(format_args!("error: {error}"));
+            ExitCode::from(match error {
+                Error::Input(_) | Error::Limit(_) => output::BAD_INPUT,
+                Error::Stopped(_) => output::STOPPED,
+                _ => output::FAILED,
+            })
+        }
+    }
+}

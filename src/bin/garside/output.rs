@@ -1,0 +1,109 @@
+//! What a command prints: lines for people, or one JSON object.
+
+use std::fmt::Display;
+use std::io::{ErrorKind, Write};
+
+use garside::{Error, Result, Stop};
+use serde_json::{Map, Value};
+
+pub const FAILED: u8 = 1;
+pub const BAD_INPUT: u8 = 2;
+pub const STOPPED: u8 = 3;
+
+// The flags that every command takes.
+#[derive(clap::Args)]
+#[command(next_help_heading = "General")]
+pub struct Style {
+    /// Print one JSON object
+    #[arg(long, global = true)]
+    pub json: bool,
+    /// Print no progress and no notices
+    #[arg(long, short, global = true)]
+    pub quiet: bool,
+    /// The number of threads; results do not depend on it [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
+    pub threads: Option<u16>,
+}
+
+impl Style {
+    /// Tells the user something on standard error, unless they asked for quiet.
+    pub fn notice(&self, text: impl Display) {
+        if !self.quiet {
+            complain(format_args!("note: {text}"));
+        }
+    }
+}
+
+/// Writes a line to standard error, which may be closed.
+pub fn complain(text: impl Display) {
+    let _ = writeln!(std::io::stderr(), "{text}");
+}
+
+/// The answer of a command in both forms, and its exit status.
+#[derive(Default)]
+#[must_use]
+pub struct Report {
+    json: Map<String, Value>,
+    lines: Vec<(&'static str, String)>,
+    status: u8,
+}
+
+impl Report {
+    /// Adds a key to the JSON object only.
+    pub fn key(mut self, key: &str, value: impl Into<Value>) -> Self {
+        self.json.insert(key.into(), value.into());
+        self
+    }
+
+    /// Adds a line for people only.
+    pub fn line(mut self, label: &'static str, text: impl Display) -> Self {
+        self.lines.push((label, text.to_string()));
+        self
+    }
+
+    /// Adds a value that reads the same in both forms.
+    pub fn field(self, key: &'static str, value: impl Into<Value> + Display) -> Self {
+        self.line(key, &value).key(key, value)
+    }
+
+    pub fn status(mut self, status: u8) -> Self {
+        self.status = status;
+        self
+    }
+
+    /// Records that the command stopped before its answer.
+    pub fn stopped(self, stop: Stop) -> Self {
+        let name = match stop {
+            Stop::MaxSize => "max-size",
+            Stop::TimeLimit => "time-limit",
+            _ => "signal",
+        };
+        self.key("stopped", name).line("stopped", stop).status(STOPPED)
+    }
+
+    /// Prints the report and returns the exit status. A closed pipe is no failure.
+    pub fn print(self, style: &Style) -> Result<u8> {
+        let text = if style.json {
+            format!("{}\n", Value::Object(self.json))
+        } else {
+            let width = self.lines.iter().map(|line| line.0.len()).max().unwrap_or(0);
+            let line = |(label, text): &(_, _)| format!("{label:width$}  {text}\n");
+            self.lines.iter().map(line).collect()
+        };
+        match std::io::stdout().write_all(text.as_bytes()) {
+            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::Search(format!(
+                "cannot write to standard output: {error}"
+            ))),
+            _ => Ok(self.status),
+        }
+    }
+}
+
+/// A count with its digits in threes.
+pub fn grouped(count: u64) -> String {
+    indicatif::HumanCount(count).to_string()
+}
+
+pub fn yes_or_no(answer: bool) -> &'static str {
+    if answer { "yes" } else { "no" }
+}

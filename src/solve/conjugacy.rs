@@ -1,0 +1,136 @@
+//! The conjugacy problem: Algorithm 3 of the sliding paper, searching from both ends.
+
+use std::fmt;
+
+use garside_jobs::{Goal, Settings};
+
+use super::conjugator;
+use super::paths::Conjugate;
+use crate::{Element, Error, Method, Options, Result, Set, Stop};
+
+/// The answer of [`conjugate`].
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conjugacy {
+    conjugator: Option<Vec<i32>>,
+    decided_by: Decider,
+}
+
+/// The test that settled a conjugacy problem.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Decider {
+    /// The two elements are equal.
+    Equality,
+    /// The summit infimum or the summit length differs.
+    Summit,
+    /// A search of the sets of sliding circuits.
+    Sc,
+    /// A search of the ultra summit sets.
+    Uss,
+}
+
+impl Conjugacy {
+    pub(crate) fn no(decided_by: Decider) -> Self {
+        Self {
+            conjugator: None,
+            decided_by,
+        }
+    }
+
+    /// Shortens, spells and checks a conjugator from x to y.
+    pub(crate) fn yes(x: &Element, y: &Element, c: Element, decided_by: Decider) -> Result<Self> {
+        Ok(Self {
+            conjugator: Some(conjugator::spell(x, y, &conjugator::shorten(x, c))?),
+            decided_by,
+        })
+    }
+
+    /// Whether the elements are conjugate.
+    pub fn is_conjugate(&self) -> bool {
+        self.conjugator.is_some()
+    }
+
+    /// A short word c with c⁻¹xc = y, which has been checked by multiplying out.
+    pub fn conjugator(&self) -> Option<&[i32]> {
+        self.conjugator.as_deref()
+    }
+
+    /// The test that gave the answer.
+    pub fn decided_by(&self) -> Decider {
+        self.decided_by
+    }
+}
+
+/// The value of `decided_by` in the command's JSON.
+impl fmt::Display for Decider {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Equality => "equality",
+            Self::Summit => "summit",
+            Self::Sc => "sc",
+            Self::Uss => "uss",
+        })
+    }
+}
+
+/// Decides whether x and y are conjugate, and finds a conjugator if they are.
+///
+/// ```
+/// use garside::{Group, Options, conjugate};
+///
+/// let b4 = Group::braid(4)?;
+/// let (x, y) = (b4.parse("1 -2 3")?, b4.parse("3 1 -2")?);
+/// let answer = conjugate(&x, &y, &Options::new())?;
+/// let c = b4.element(answer.conjugator().unwrap())?;
+/// assert_eq!(x.conjugated_by(&c)?, y);
+/// assert!(!conjugate(&x, &b4.parse("1 1 -2")?, &Options::new())?.is_conjugate());
+/// # Ok::<(), garside::Error>(())
+/// ```
+///
+/// # Errors
+///
+/// [`Error::Stopped`] if a limit comes before the answer, and [`Error::Input`] if the elements
+/// belong to different groups.
+pub fn conjugate(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
+    x.group().require(y)?;
+    if x == y {
+        return Conjugacy::yes(x, y, x.group().identity(), Decider::Equality);
+    }
+    let settings = options.start();
+    let ends = [Conjugate::land(x, &settings)?, Conjugate::land(y, &settings)?];
+    let [a, b] = [&ends[0].element, &ends[1].element];
+    // Not a filter that can be turned off: only such sets have keys of one shape.
+    if (a.inf(), a.sup()) != (b.inf(), b.sup()) {
+        return Ok(Conjugacy::no(Decider::Summit));
+    }
+    let (set, decider) = match options.method {
+        Method::Auto | Method::Sc => (Set::Sc, Decider::Sc),
+        Method::Uss => (Set::Uss, Decider::Uss),
+    };
+    match search(&ends, set, &settings)? {
+        Some(c) => Conjugacy::yes(x, y, c, decider),
+        None => Ok(Conjugacy::no(decider)),
+    }
+}
+
+/// Searches the sets of both ends until they meet or one is exhausted. Returns a conjugator from
+/// the first input to the second.
+fn search(ends: &[Conjugate; 2], set: Set, settings: &Settings) -> Result<Option<Element>> {
+    let roots = ends.each_ref().map(|end| end.element.packed());
+    let graph = ends[0].element.group().graph(set, &roots);
+    let goal = Goal::Meet {
+        roots: roots.map(|root| graph.key(root)),
+        one_side_decides: true,
+    };
+    let found = garside_jobs::search(graph.as_ref(), &goal, settings).map_err(Error::search)?;
+    if let Some(stop) = Stop::of(found.outcome()) {
+        return Err(Error::Stopped(stop));
+    }
+    let Some([from_x, from_y]) = found.meeting() else {
+        return Ok(None);
+    };
+    let from_x = ends[0].follow(graph.as_ref(), &from_x[1..])?;
+    let from_y = ends[1].follow(graph.as_ref(), &from_y[1..])?;
+    let there = from_x.conjugator_to(graph.as_ref(), &from_y.element)?;
+    there.product(&from_y.conjugator.inverse()).map(Some)
+}

@@ -1,0 +1,14 @@
+//! Where summit graphs meet the search: enumeration and the conjugacy problem.
+
+mod conjugacy;
+mod conjugator;
+mod elements;
+mod enumeration;
+mod export;
+mod options;
+mod paths;
+
+pub use conjugacy::{Conjugacy, Decider, conjugate};
+pub use enumeration::{SummitSet, enumerate};
+pub use export::Export;
+pub use options::{Method, Options, Progress, Stop};

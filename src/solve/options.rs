@@ -1,0 +1,171 @@
+//! The resources and limits of a computation.
+
+use std::fmt;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use garside_jobs::{Outcome, Reason, Settings};
+
+/// How to run [`enumerate`](crate::enumerate) and [`conjugate`](crate::conjugate). The default uses
+/// every core and has no limits.
+///
+/// ```
+/// use garside::{Group, Options, Set, Stop, enumerate};
+///
+/// let x = Group::braid(9)?.parse("1 -2 3 -4 5 -6 7 -8")?;
+/// let part = enumerate(&x, Set::Sc, &Options::new().threads(2).max_size(100))?;
+/// assert_eq!(part.stopped(), Some(Stop::MaxSize));
+/// # Ok::<(), garside::Error>(())
+/// ```
+#[derive(Clone, Default)]
+#[must_use]
+pub struct Options {
+    pub(crate) settings: Settings,
+    time_limit: Option<Duration>,
+    pub(crate) method: Method,
+    pub(crate) no_filters: bool,
+}
+
+/// How [`conjugate`](crate::conjugate) searches.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// Whichever is expected to be fastest.
+    #[default]
+    Auto,
+    /// Through the set of sliding circuits.
+    Sc,
+    /// Through the ultra summit set.
+    Uss,
+}
+
+/// Why a computation stopped before its answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stop {
+    /// More elements were visited than [`Options::max_size`] allows.
+    MaxSize,
+    /// The [`Options::time_limit`] ran out.
+    TimeLimit,
+    /// The [`Options::stop_flag`] was set.
+    Interrupted,
+}
+
+/// How far a search has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The elements visited.
+    pub elements: u64,
+    /// The orbits of the current level that are still to be visited.
+    pub frontier: u64,
+    /// The bytes that the search holds in memory.
+    pub memory: u64,
+}
+
+impl Options {
+    /// The default options.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Uses so many threads, or every core for 0. Results do not depend on it.
+    pub fn threads(mut self, threads: usize) -> Self {
+        self.settings.threads = (threads > 0).then_some(threads);
+        self
+    }
+
+    /// Stops once more than `elements` elements have been visited.
+    pub fn max_size(mut self, elements: u64) -> Self {
+        self.settings.max_size = Some(elements);
+        self
+    }
+
+    /// Stops each call after it has run for so long.
+    pub fn time_limit(mut self, limit: Duration) -> Self {
+        self.time_limit = Some(limit);
+        self
+    }
+
+    /// Stops soon after `flag` is set, as a signal handler might do.
+    pub fn stop_flag(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.settings.stop = Some(flag);
+        self
+    }
+
+    /// Calls `report` a few times a second during a long search.
+    pub fn progress(mut self, report: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
+        self.settings.progress = Some(Arc::new(move |progress: &garside_jobs::Progress| {
+            report(&Progress {
+                elements: progress.size,
+                frontier: progress.frontier,
+                memory: progress.memory,
+            });
+        }));
+        self
+    }
+
+    /// Chooses how conjugacy is searched for.
+    pub fn method(mut self, method: Method) -> Self {
+        self.method = method;
+        self
+    }
+
+    /// Turns the cheap tests that come before a conjugacy search on or off. They are on by default,
+    /// and never change whether two elements are conjugate.
+    pub fn filters(mut self, on: bool) -> Self {
+        self.no_filters = !on;
+        self
+    }
+
+    /// Starts the clock of one call.
+    pub(crate) fn start(&self) -> Settings {
+        Settings {
+            deadline: (self.time_limit).and_then(|limit| Instant::now().checked_add(limit)),
+            ..self.settings.clone()
+        }
+    }
+}
+
+impl fmt::Debug for Options {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Options")
+            .field("threads", &self.settings.threads)
+            .field("max_size", &self.settings.max_size)
+            .field("time_limit", &self.time_limit)
+            .field("method", &self.method)
+            .finish_non_exhaustive()
+    }
+}
+
+impl Stop {
+    /// Why a search stopped, if it did.
+    pub(crate) fn of(outcome: &Outcome) -> Option<Self> {
+        match outcome {
+            Outcome::Complete | Outcome::Met => None,
+            Outcome::Stopped(Reason::MaxSize) => Some(Self::MaxSize),
+            Outcome::Stopped(Reason::Deadline) => Some(Self::TimeLimit),
+            Outcome::Stopped(Reason::Signal) => Some(Self::Interrupted),
+        }
+    }
+
+    /// Whether work outside a search should stop now.
+    pub(crate) fn due(settings: &Settings) -> Option<Self> {
+        if (settings.stop.as_ref()).is_some_and(|flag| flag.load(Ordering::Relaxed)) {
+            return Some(Self::Interrupted);
+        }
+        let late = settings.deadline.is_some_and(|end| Instant::now() >= end);
+        late.then_some(Self::TimeLimit)
+    }
+}
+
+impl fmt::Display for Stop {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::MaxSize => "the size limit was passed",
+            Self::TimeLimit => "the time limit ran out",
+            Self::Interrupted => "interrupted",
+        })
+    }
+}

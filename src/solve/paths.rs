@@ -1,0 +1,123 @@
+//! From the orbits that a search visits back to elements and conjugators.
+
+use garside_jobs::Settings;
+
+use crate::element::Packed;
+use crate::summit::SummitGraph;
+use crate::{Element, Error, Result, Stop};
+
+/// A conjugate of some input element, with the conjugator from the input to it.
+#[derive(Clone)]
+pub(crate) struct Conjugate {
+    pub(crate) element: Element,
+    pub(crate) conjugator: Element,
+}
+
+impl Conjugate {
+    /// Slides x until it lies on a sliding circuit.
+    pub(crate) fn land(x: &Element, settings: &Settings) -> Result<Self> {
+        let landed = x.engine().land(x.packed(), &|| Stop::due(settings).is_some());
+        let stop = || Error::Stopped(Stop::due(settings).unwrap_or(Stop::Interrupted));
+        let (element, conjugator) = landed.ok_or_else(stop)?;
+        Ok(Self {
+            element: x.sibling(element),
+            conjugator: x.sibling(conjugator),
+        })
+    }
+
+    /// Follows arrows through the orbits with the given keys, taking the first that fits each time.
+    pub(crate) fn follow(
+        &self,
+        graph: &dyn SummitGraph,
+        keys: &[impl AsRef<[u64]>],
+    ) -> Result<Self> {
+        let mut at = self.element.packed().clone();
+        let mut labels = vec![self.conjugator.clone()];
+        for key in keys {
+            let mut arrows = graph.arrows(&at).into_iter();
+            let arrow = (arrows.find(|arrow| arrow.key == key.as_ref()))
+                .ok_or_else(|| Error::Check("an arrow of the spanning tree is missing".into()))?;
+            labels.push(self.element.sibling(arrow.label));
+            at = arrow.target;
+        }
+        Ok(Self {
+            element: self.element.sibling(at),
+            conjugator: self.element.group().product(&labels)?,
+        })
+    }
+
+    /// The conjugator from the input to `target`, which lies in the same orbit as this conjugate.
+    /// Cycling goes round in one direction, so both ends set out and the first to arrive wins.
+    pub(crate) fn conjugator_to(&self, graph: &dyn SummitGraph, target: &Element) -> Result<Element> {
+        let group = target.group();
+        let mut walks = [Orbit::of(graph, &self.element), Orbit::of(graph, target)];
+        let mut steps = [Vec::new(), Vec::new()];
+        loop {
+            for (side, goal) in [target, &self.element].into_iter().enumerate() {
+                let (element, step) = (walks[side].next())
+                    .ok_or_else(|| Error::Check("two orbits share a key".into()))?;
+                steps[side].push(step);
+                if element == *goal {
+                    let way = group.product(&steps[side])?;
+                    return (self.conjugator).product(&if side == 0 { way } else { way.inverse() });
+                }
+            }
+        }
+    }
+}
+
+/// The elements of an orbit: all τ-images of one element, then those of its cycling, and so on.
+/// Each comes with the conjugator to it from the one before.
+pub(crate) struct Orbit {
+    cycles: bool,
+    /// The distinct τ-images of the first element.
+    images: Vec<Element>,
+    current: Element,
+    /// The power of τ to apply to `current` next.
+    power: usize,
+}
+
+impl Orbit {
+    pub(crate) fn of(graph: &dyn SummitGraph, y: &Element) -> Self {
+        let twist = |last: &Element| Some(last.tau(1)).filter(|image| image != y);
+        Self {
+            cycles: graph.cycles(),
+            images: std::iter::successors(Some(y.clone()), twist).collect(),
+            current: y.clone(),
+            power: 0,
+        }
+    }
+
+    /// The next element alone, which is cheaper.
+    pub(crate) fn next_element(&mut self) -> Option<Element> {
+        if self.power == self.images.len() {
+            let cycled = self.cycles.then(|| self.current.cycling())?;
+            if self.images.contains(&cycled) {
+                return None;
+            }
+            (self.current, self.power) = (cycled, 0);
+        }
+        self.power += 1;
+        Some(match self.power {
+            1 => self.current.clone(),
+            power => self.current.tau(power as i64 - 1),
+        })
+    }
+}
+
+impl Iterator for Orbit {
+    type Item = (Element, Element);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let mut step = Packed::delta_power(0);
+        if self.power == self.images.len() {
+            // Undo the twists and cycle: Δ^-k·ι = τᵏ(ι)·Δ^-k.
+            let twists = self.power as i64 - 1;
+            step = self.current.initial_factor().tau(twists).packed().clone();
+            step.inf = -twists;
+        } else if self.power > 0 {
+            step.inf = 1;
+        }
+        Some((self.next_element()?, self.current.sibling(step)))
+    }
+}
