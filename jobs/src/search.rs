@@ -179,14 +179,22 @@ impl Block {
         self.len == 0
     }
 
+    /// The vertex at a position, if there is one.
+    pub fn get(&self, index: usize) -> Option<Vertex<'_>> {
+        (index < self.len).then(|| self.vertex(index))
+    }
+
     /// The vertices, in order.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Vertex<'_>> {
-        self.entries[..self.len * self.width]
-            .chunks_exact(self.width)
-            .map(|entry| Vertex {
-                key: &entry[KEY..],
-                hash: entry[HASH],
-                parent: entry[LINK] & !1,
-            })
+        (0..self.len).map(|index| self.vertex(index))
+    }
+
+    fn vertex(&self, index: usize) -> Vertex<'_> {
+        let entry = &self.entries[index * self.width..][..self.width];
+        Vertex {
+            key: &entry[KEY..],
+            hash: entry[HASH],
+            parent: entry[LINK] & !1,
+        }
     }
 }

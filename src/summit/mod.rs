@@ -14,7 +14,7 @@ mod orbit;
 mod plain;
 mod shape;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::fmt;
 

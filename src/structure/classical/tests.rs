@@ -1,0 +1,71 @@
+use super::{reference, select};
+use crate::structure::backend::Backend;
+use crate::structure::laws::{Bare, transcript};
+use crate::structure::{Garside, Visitor};
+use crate::{Group, Options, Random, Set, enumerate};
+
+/// Both sides of every width of every kernel.
+const EDGES: [usize; 17] = [1, 2, 3, 8, 15, 16, 17, 25, 26, 31, 32, 33, 63, 64, 65, 128, 129];
+
+struct Transcript(usize);
+
+impl Visitor for Transcript {
+    type Output = Vec<Vec<usize>>;
+
+    fn visit<G: Garside>(self, structure: G) -> Self::Output {
+        transcript(&structure, self.0)
+    }
+}
+
+#[test]
+fn every_kernel_agrees_with_the_portable_one() {
+    for strands in EDGES {
+        let rounds = if strands < 60 { 60 } else { 20 };
+        let expected = transcript(&reference(strands), rounds);
+        for backend in Backend::ALL {
+            let actual = select(strands, backend, Transcript(rounds));
+            assert!(actual == expected, "{backend:?} on {strands} strands");
+        }
+    }
+}
+
+#[test]
+fn the_portable_kernel_agrees_with_the_generic_algorithms() {
+    for strands in 1..=6 {
+        let generic = transcript(&Bare(reference(strands)), 60);
+        assert_eq!(transcript(&reference(strands), 60), generic, "{strands}");
+    }
+}
+
+/// The default packing cannot be used on many strands, so the merging meet gets its own test.
+#[test]
+fn the_merging_meet_agrees_with_stripping_atoms() {
+    for strands in [17, 33, 40] {
+        let (fast, plain) = (reference(strands), Bare(reference(strands)));
+        let mut simples = Vec::new();
+        let word = Random::new(1).word(strands - 1, 12 * strands).unwrap();
+        fast.factorize(&word, &mut |s, _| simples.push(s));
+        for pair in simples.windows(3).take(8) {
+            let large = |i: usize| fast.right_complement(&fast.join(&pair[i], &pair[2]));
+            let (a, b) = (large(0), large(1));
+            assert_eq!(fast.meet(&a, &b), plain.meet(&a, &b));
+            assert_eq!(fast.under(&pair[0], &pair[1]), plain.under(&pair[0], &pair[1]));
+        }
+    }
+}
+
+#[test]
+fn every_kernel_gives_the_same_codes_and_sets() {
+    for strands in EDGES.into_iter().filter(|&strands| strands > 3) {
+        let long = Random::new(7).word(strands - 1, 300).unwrap();
+        let results = Backend::ALL.map(|backend| {
+            let group = Group::braid_on(strands, backend).unwrap();
+            let last = strands as i32 - 1;
+            let short = group.element(&[last, 1 - last, last - 2]).unwrap();
+            let set = enumerate(&short, Set::Sc, &Options::new().max_size(12)).unwrap();
+            let codes: Vec<_> = set.elements().map(|y| y.unwrap().packed().clone()).collect();
+            (group.element(&long).unwrap().packed().clone(), set.arrows(), codes)
+        });
+        assert!(results.iter().all(|result| *result == results[0]), "{strands}");
+    }
+}

@@ -1,0 +1,128 @@
+use std::collections::HashSet;
+
+use super::{Set, plain};
+use crate::structure::classical::reference;
+use crate::structure::laws::Bare;
+use crate::{Element, Group, Options, Random, enumerate};
+
+const SETS: [Set; 3] = [Set::Sc, Set::Uss, Set::Sss];
+
+/// Short random words, and their squares and cubes, give every shape of set.
+fn samples(group: &Group, count: usize) -> impl Iterator<Item = Element> {
+    let mut random = Random::new(group.generators() as u64);
+    (0..count).map(move |round| {
+        let mut word = random.word(group.generators(), round % 17).unwrap();
+        if round % 3 == 0 {
+            word.iter_mut().for_each(|letter| *letter = letter.abs());
+        }
+        let x = group.element(&word).unwrap().pow([1, 1, 2, 1, 3][round % 5]).unwrap();
+        x.product(&group.delta_power(i64::from(round % 4 == 1)).unwrap()).unwrap()
+    })
+}
+
+fn landed(x: &Element) -> (Element, Element) {
+    let (y, c) = x.engine().land(x.packed(), &|| false).unwrap();
+    (x.sibling(y), x.sibling(c))
+}
+
+/// Holds the landing, and the arrows along a walk through each set, against the plain algorithms.
+pub(crate) fn check_arrows(group: &Group, atoms: &[Element], count: usize) {
+    for x in samples(group, count) {
+        assert_eq!(landed(&x), plain::land(&x));
+        for set in SETS {
+            let mut y = landed(&x).0;
+            let graph = group.graph(set, &[y.packed()]);
+            for turn in 0..4 {
+                let arrows = graph.arrows(y.packed());
+                let labels: Vec<_> = arrows.iter().map(|a| y.sibling(a.label.clone())).collect();
+                assert_eq!(labels, plain::arrows(set, &y, atoms), "{set} at {y:?}");
+                for (arrow, label) in arrows.iter().zip(&labels) {
+                    assert_eq!(arrow.target, *y.conjugated_by(label).unwrap().packed());
+                }
+                y = y.sibling(arrows[turn * 5 % arrows.len()].target.clone());
+            }
+        }
+    }
+}
+
+fn generators(group: &Group) -> Vec<Element> {
+    (1..=group.generators() as i32).map(|letter| group.element(&[letter]).unwrap()).collect()
+}
+
+#[test]
+fn fast_arrows_are_those_of_the_plain_algorithm() {
+    for (strands, count) in [(2, 5), (3, 60), (4, 100), (5, 100), (6, 100), (8, 60), (12, 30), (18, 12)] {
+        let group = Group::braid(strands).unwrap();
+        check_arrows(&group, &generators(&group), count);
+    }
+    let generic = Group::new("plain", Bare(reference(4)));
+    check_arrows(&generic, &generators(&generic), 10);
+}
+
+#[test]
+fn orbits_cover_the_whole_graph_once() {
+    for strands in [3, 4, 5, 6] {
+        let group = Group::braid(strands).unwrap();
+        for (x, set) in samples(&group, 150).flat_map(|x| SETS.map(|set| (x.clone(), set))) {
+            let found = enumerate(&x, set, &Options::new().max_size(1500)).unwrap();
+            if !found.is_complete() {
+                continue;
+            }
+            let root = landed(&x).0.packed().clone();
+            let graph = group.graph(set, &[&root]);
+            let (mut seen, mut waiting, mut arrows) = (HashSet::from([root.clone()]), vec![root], 0);
+            while let Some(y) = waiting.pop() {
+                for arrow in graph.arrows(&y) {
+                    arrows += 1;
+                    if seen.insert(arrow.target.clone()) {
+                        waiting.push(arrow.target);
+                    }
+                }
+            }
+            assert_eq!((found.size(), found.arrows()), (seen.len() as u64, arrows), "{set} {x:?}");
+            assert!(found.elements().all(|y| seen.remove(y.unwrap().packed())) && seen.is_empty());
+        }
+    }
+}
+
+/// Long repetitive elements exercise the skips of the least rotation.
+#[test]
+fn the_key_of_a_rigid_orbit_is_its_least_element() {
+    let (group, mut random) = (Group::braid(3).unwrap(), Random::new(11));
+    for round in 0..1500 {
+        let block = random.word(2, 1 + round % 4).unwrap();
+        let mut word = block.repeat(1 + round % 7);
+        word.extend(random.word(2, round % 3).unwrap());
+        let x = group.element(&word.repeat(1 + round % 5 / 3)).unwrap();
+        let mut y = landed(&x.product(&group.delta_power(round as i64 / 7 % 2).unwrap()).unwrap()).0;
+        let graph = group.graph(Set::Uss, &[y.packed()]);
+        let mut orbit = Vec::new();
+        for _ in 0..y.canonical_length() {
+            orbit.extend([y.packed().clone(), y.tau(1).packed().clone()]);
+            y = y.cycling();
+        }
+        for member in &orbit {
+            assert_eq!(graph.key(member), orbit.iter().min().unwrap().words);
+        }
+    }
+}
+
+/// Examples 3.7 and 3.16 of the sliding paper, where transports alone fail.
+#[test]
+fn the_example_that_needs_pullbacks() {
+    let group = Group::braid(5).unwrap();
+    let parse = |text| group.parse(text).unwrap();
+    let (y, s) = (parse("D^1 2 1 4 3 4 1"), parse("3 2 1"));
+    let circuit: Vec<_> = std::iter::successors(Some(y.clone()), |z| Some(z.sliding())).take(7).collect();
+    assert_eq!(circuit.iter().rposition(|z| *z == y), Some(6));
+    assert_eq!(y.conjugated_by(&s).unwrap().factors(), [vec![1, 3], vec![2, 3, 2, 1]]);
+    assert!(y.transport(&s).unwrap().is_identity());
+
+    let pull = |s: &Element| circuit[..6].iter().rfold(s.clone(), |s, z| z.pullback(&s).unwrap());
+    let push = |s: &Element| circuit[..6].iter().fold(s.clone(), |s, z| z.transport(&s).unwrap());
+    let (pulled, least) = (parse("3 4"), parse("3 2 1 4"));
+    assert_eq!([pull(&s), pull(&pulled)], [pulled.clone(), pulled.clone()]);
+    assert_eq!([push(&pulled), push(&least)], [least.clone(), least.clone()]);
+    let arrows = group.graph(Set::Sc, &[y.packed()]).arrows(y.packed());
+    assert!(arrows.iter().any(|arrow| arrow.label == *least.packed()));
+}
