@@ -28,7 +28,10 @@ impl AtomicFile {
         // Write through a symbolic link instead of replacing it.
         let destination = path.canonicalize().unwrap_or_else(|_| path.to_owned());
         if destination.exists() && !destination.is_file() {
-            return Err(Error::io(path, io::Error::other("it is not a regular file")));
+            return Err(Error::io(
+                path,
+                io::Error::other("it is not a regular file"),
+            ));
         }
         let directory = destination.parent().unwrap_or(Path::new(""));
         let create = |name: &Path| File::options().write(true).create_new(true).open(name);

@@ -14,9 +14,7 @@ use crate::summit::{self, Set, SummitGraph};
 
 /// What the library needs from a Garside group. Arguments have been checked.
 pub(crate) trait Engine: Send + Sync {
-    fn atoms(&self) -> usize;
     fn generators(&self) -> usize;
-    fn tau_order(&self) -> usize;
     /// The words of one packed factor.
     fn width(&self) -> usize;
     /// The normal form of a word, or `None` once it has more than `max_factors` factors.
@@ -73,16 +71,8 @@ impl<G: Garside> Structure<G> {
 }
 
 impl<G: Garside> Engine for Structure<G> {
-    fn atoms(&self) -> usize {
-        self.g.atoms()
-    }
-
     fn generators(&self) -> usize {
         self.g.generators()
-    }
-
-    fn tau_order(&self) -> usize {
-        self.tau_order
     }
 
     fn width(&self) -> usize {

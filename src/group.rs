@@ -80,7 +80,11 @@ impl Group {
             )));
         }
         let engine = classical::select(strands, backend, IntoEngine);
-        Ok(Self::of(format!("braid:{strands}"), Kind::Braid(strands), engine))
+        Ok(Self::of(
+            format!("braid:{strands}"),
+            Kind::Braid(strands),
+            engine,
+        ))
     }
 
     /// The group of any Garside structure. The name appears in messages and job directories.
@@ -255,7 +259,10 @@ impl FromStr for Group {
 
     fn from_str(name: &str) -> Result<Self> {
         let (family, member) = name.split_once(':').unwrap_or((name, ""));
-        match (family.trim().to_ascii_lowercase().as_str(), member.trim().parse()) {
+        match (
+            family.trim().to_ascii_lowercase().as_str(),
+            member.trim().parse(),
+        ) {
             ("braid", Ok(strands)) => Self::braid(strands),
             _ => Err(Error::Input(format!(
                 "unknown group {name:?}: write braid:N, with N from 1 to {}",

@@ -30,8 +30,8 @@ mod summit;
 
 pub use element::Element;
 pub use error::{Error, Result};
-pub use notation::{Notation, Printer, Reader, Word, read_text, read_text_file};
 pub use group::Group;
+pub use notation::{Notation, Printer, Reader, Word, read_text, read_text_file};
 pub use random::Random;
 pub use solve::{Conjugacy, Decider, Export, Method, Options, Progress, Stop, SummitSet};
 pub use solve::{conjugate, enumerate};

@@ -71,7 +71,8 @@ impl Element {
     /// (Definition 1.14).
     pub fn transport(&self, c: &Self) -> Result<Self> {
         let after = self.conjugated_by(c)?.preferred_prefix();
-        self.group.product([&self.preferred_prefix().inverse(), c, &after])
+        self.group
+            .product([&self.preferred_prefix().inverse(), c, &after])
     }
 
     /// The least positive t for which t⁻¹xt is super summit and whose transport at x has c as a
@@ -92,7 +93,9 @@ impl Element {
         let suffix_inverse = (target.inverse().product(&power(target.inf())?)?)
             .lcm(&target.product(&power(-target.sup())?)?)?
             .lcm(&power(-1)?)?;
-        let around = self.group.product([&self.preferred_prefix(), c, &suffix_inverse])?;
+        let around = self
+            .group
+            .product([&self.preferred_prefix(), c, &suffix_inverse])?;
         around.lcm(&self.group.identity())
     }
 }

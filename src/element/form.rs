@@ -144,7 +144,9 @@ impl<S: Clone + Eq> Form<S> {
         inverse.factors.clear();
         let mut power = self.inf;
         for factor in self.factors.iter().rev() {
-            inverse.factors.push(g.tau(&g.right_complement(factor), power));
+            inverse
+                .factors
+                .push(g.tau(&g.right_complement(factor), power));
             power += 1;
         }
         inverse.inf = -power;

@@ -74,7 +74,9 @@ impl Element {
         if (-MAX_INF..=MAX_INF).contains(&inf) {
             return Ok(());
         }
-        Err(Error::Limit("the power of Δ is past the limit of ±2^60".into()))
+        Err(Error::Limit(
+            "the power of Δ is past the limit of ±2^60".into(),
+        ))
     }
 
     pub(crate) fn too_long(group: &Group) -> Error {
@@ -152,12 +154,18 @@ impl Element {
 
     /// Any power, by repeated squaring.
     pub fn pow(&self, exponent: i64) -> Result<Self> {
-        let base = if exponent < 0 { self.inverse() } else { self.clone() };
+        let base = if exponent < 0 {
+            self.inverse()
+        } else {
+            self.clone()
+        };
         let exponent = exponent.unsigned_abs();
         let mut power = self.group.identity();
         for bit in (0..u64::BITS - exponent.leading_zeros()).rev() {
             let odd = (exponent >> bit & 1 == 1).then_some(&base);
-            power = self.group.product([&power, &power].into_iter().chain(odd))?;
+            power = self
+                .group
+                .product([&power, &power].into_iter().chain(odd))?;
         }
         Ok(power)
     }
@@ -191,6 +199,12 @@ impl Hash for Element {
 
 impl fmt::Debug for Element {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Δ^{} {:?} in {:?}", self.inf(), self.factors(), self.group)
+        write!(
+            f,
+            "Δ^{} {:?} in {:?}",
+            self.inf(),
+            self.factors(),
+            self.group
+        )
     }
 }

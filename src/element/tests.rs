@@ -31,7 +31,10 @@ fn group_laws_hold() {
         assert_eq!(times(&times(&a, &b), &c), times(&a, &times(&b, &c)));
         assert!(times(&a, &a.inverse()).is_identity());
         assert_eq!(times(&a, &b).inverse(), times(&b.inverse(), &a.inverse()));
-        assert_eq!(a.pow(5).unwrap(), times(&a.pow(7).unwrap(), &a.pow(-2).unwrap()));
+        assert_eq!(
+            a.pow(5).unwrap(),
+            times(&a.pow(7).unwrap(), &a.pow(-2).unwrap())
+        );
         assert_eq!(a.pow(3).unwrap(), times(&a, &times(&a, &a)));
         assert_eq!(a.group().element(&a.word().unwrap()).unwrap(), a);
     }
@@ -41,7 +44,11 @@ fn group_laws_hold() {
 fn lattice_laws_hold() {
     for [a, b, c] in triples() {
         let (gcd, lcm) = (a.gcd(&b).unwrap(), a.lcm(&b).unwrap());
-        assert!([&a, &b].iter().all(|x| is_prefix(&gcd, x) && is_prefix(x, &lcm)));
+        assert!(
+            [&a, &b]
+                .iter()
+                .all(|x| is_prefix(&gcd, x) && is_prefix(x, &lcm))
+        );
         assert_eq!((&gcd, &lcm), (&b.gcd(&a).unwrap(), &b.lcm(&a).unwrap()));
         assert_eq!(gcd.gcd(&c).unwrap(), a.gcd(&b.gcd(&c).unwrap()).unwrap());
         assert_eq!(lcm.lcm(&c).unwrap(), a.lcm(&b.lcm(&c).unwrap()).unwrap());
@@ -66,7 +73,10 @@ fn special_conjugations_match_their_definitions() {
         assert_eq!(x.tau(1), x.conjugated_by(&power(1)).unwrap());
         assert_eq!(x.cycling(), x.conjugated_by(&initial).unwrap());
         assert_eq!(x.decycling(), x.conjugated_by(&last.inverse()).unwrap());
-        assert_eq!(x.preferred_prefix(), initial.gcd(&x.inverse().initial_factor()).unwrap());
+        assert_eq!(
+            x.preferred_prefix(),
+            initial.gcd(&x.inverse().initial_factor()).unwrap()
+        );
         let transported = x.sliding().conjugated_by(&x.transport(&c).unwrap());
         assert_eq!(transported.unwrap(), x.conjugated_by(&c).unwrap().sliding());
     }
@@ -75,7 +85,15 @@ fn special_conjugations_match_their_definitions() {
 /// Dynnikov coordinates share no code with normal forms. The long words overflow the window of layers.
 #[test]
 fn normal_forms_are_the_braids_of_their_words() {
-    for (strands, length) in [(3, 700), (4, 50), (7, 900), (16, 2000), (33, 400), (70, 300), (140, 200)] {
+    for (strands, length) in [
+        (3, 700),
+        (4, 50),
+        (7, 900),
+        (16, 2000),
+        (33, 400),
+        (70, 300),
+        (140, 200),
+    ] {
         let word = Random::new(3).word(strands - 1, length).unwrap();
         let group = Group::braid(strands).unwrap();
         let x = group.element(&word).unwrap();
@@ -94,7 +112,10 @@ fn normal_forms_are_the_braids_of_their_words() {
 
 #[test]
 fn the_generic_defaults_give_the_same_normal_forms() {
-    let (fast, plain) = (Group::braid(5).unwrap(), Group::new("plain", Bare(reference(5))));
+    let (fast, plain) = (
+        Group::braid(5).unwrap(),
+        Group::new("plain", Bare(reference(5))),
+    );
     let mut random = Random::new(5);
     for length in 0..40 {
         let word = random.word(4, length).unwrap();
@@ -107,12 +128,27 @@ fn the_generic_defaults_give_the_same_normal_forms() {
 fn limits_and_mixed_groups_are_errors() {
     let (b3, b4) = (Group::braid(3).unwrap(), Group::braid(4).unwrap());
     let delta = b3.delta_power(1).unwrap();
-    assert!(matches!(delta.product(&b4.identity()), Err(Error::Input(_))));
+    assert!(matches!(
+        delta.product(&b4.identity()),
+        Err(Error::Input(_))
+    ));
     assert!(matches!(delta.gcd(&b4.identity()), Err(Error::Input(_))));
     assert!(matches!(b3.element(&[1, i32::MIN]), Err(Error::Input(_))));
     assert!(matches!(delta.pow(i64::MIN), Err(Error::Limit(_))));
     assert!(matches!(b3.delta_power(i64::MAX), Err(Error::Limit(_))));
-    assert!(matches!(delta.pow(1 << 40).unwrap().word(), Err(Error::Limit(_))));
-    assert!(matches!(Group::braid(Group::MAX_STRANDS + 1), Err(Error::Limit(_))));
-    assert!(Group::braid(1).unwrap().delta_power(5).unwrap().is_identity());
+    assert!(matches!(
+        delta.pow(1 << 40).unwrap().word(),
+        Err(Error::Limit(_))
+    ));
+    assert!(matches!(
+        Group::braid(Group::MAX_STRANDS + 1),
+        Err(Error::Limit(_))
+    ));
+    assert!(
+        Group::braid(1)
+            .unwrap()
+            .delta_power(5)
+            .unwrap()
+            .is_identity()
+    );
 }

@@ -97,7 +97,10 @@ pub fn conjugate(x: &Element, y: &Element, options: &Options) -> Result<Conjugac
         return Conjugacy::yes(x, y, x.group().identity(), Decider::Equality);
     }
     let settings = options.start();
-    let ends = [Conjugate::land(x, &settings)?, Conjugate::land(y, &settings)?];
+    let ends = [
+        Conjugate::land(x, &settings)?,
+        Conjugate::land(y, &settings)?,
+    ];
     let [a, b] = [&ends[0].element, &ends[1].element];
     // Not a filter that can be turned off: only such sets have keys of one shape.
     if (a.inf(), a.sup()) != (b.inf(), b.sup()) {

@@ -61,11 +61,13 @@ impl SummitSet {
         });
         flatten(orbits.map(move |orbit| {
             let (mut c, first) = orbit?;
-            Ok(Orbit::of(self.graph.as_ref(), &first).map(move |(y, step)| {
-                c = c.product(&step)?;
-                let word = conjugator::spell(&self.input, &y, &c)?;
-                Ok((y, word))
-            }))
+            Ok(
+                Orbit::of(self.graph.as_ref(), &first).map(move |(y, step)| {
+                    c = c.product(&step)?;
+                    let word = conjugator::spell(&self.input, &y, &c)?;
+                    Ok((y, word))
+                }),
+            )
         }))
     }
 

@@ -16,7 +16,9 @@ pub(crate) struct Conjugate {
 impl Conjugate {
     /// Slides x until it lies on a sliding circuit.
     pub(crate) fn land(x: &Element, settings: &Settings) -> Result<Self> {
-        let landed = x.engine().land(x.packed(), &|| Stop::due(settings).is_some());
+        let landed = x
+            .engine()
+            .land(x.packed(), &|| Stop::due(settings).is_some());
         let stop = || Error::Stopped(Stop::due(settings).unwrap_or(Stop::Interrupted));
         let (element, conjugator) = landed.ok_or_else(stop)?;
         Ok(Self {
@@ -48,7 +50,11 @@ impl Conjugate {
 
     /// The conjugator from the input to `target`, which lies in the same orbit as this conjugate.
     /// Cycling goes round in one direction, so both ends set out and the first to arrive wins.
-    pub(crate) fn conjugator_to(&self, graph: &dyn SummitGraph, target: &Element) -> Result<Element> {
+    pub(crate) fn conjugator_to(
+        &self,
+        graph: &dyn SummitGraph,
+        target: &Element,
+    ) -> Result<Element> {
         let group = target.group();
         let mut walks = [Orbit::of(graph, &self.element), Orbit::of(graph, target)];
         let mut steps = [Vec::new(), Vec::new()];

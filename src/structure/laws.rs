@@ -35,7 +35,11 @@ fn random_simple<G: Garside>(g: &G, rng: &mut ChaCha8Rng) -> G::Simple {
     for _ in 0..rng.random_range(0..1 << scale).min(4000) * g.atoms().min(1) {
         s = (g.divide_left(rng.random_range(0..g.atoms()), &s)).unwrap_or(s);
     }
-    if rng.random() { g.left_complement(&s) } else { s }
+    if rng.random() {
+        g.left_complement(&s)
+    } else {
+        s
+    }
 }
 
 /// Checks the lattice laws on seeded random elements. Returns every result as a list of atoms, so
@@ -53,7 +57,10 @@ pub(crate) fn transcript<G: Garside>(g: &G, rounds: usize) -> Vec<Vec<usize>> {
         assert_eq!(g.meet(meet, &c), g.meet(&a, &g.meet(&b, &c)));
         assert_eq!(g.join(join, &c), g.join(&a, &g.join(&b, &c)));
         assert_eq!(g.product(meet, &g.left_quotient(meet, &a)), a);
-        assert_eq!(g.product(&g.right_quotient(&b, suffix_meet), suffix_meet), b);
+        assert_eq!(
+            g.product(&g.right_quotient(&b, suffix_meet), suffix_meet),
+            b
+        );
         assert!(g.is_identity(&g.meet(&g.right_complement(left), right)));
         assert!(g.is_delta(&g.product(&a, &g.right_complement(&a))));
         assert_eq!(g.tau(&a, 1), g.right_complement(&g.right_complement(&a)));

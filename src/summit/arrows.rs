@@ -80,11 +80,11 @@ impl<S: Clone + Eq> Arrows<S> {
             self.forbidden.0.clear();
             self.forbidden.0.resize(blocks, u64::MAX);
             for block in 0..blocks {
-                let (black, grey) = match (self.vertex.factors.first(), self.inverse.factors.first())
-                {
-                    (Some(x), Some(z)) => (g.prefix_atoms(x, block), g.prefix_atoms(z, block)),
-                    _ => (0, 0),
-                };
+                let (black, grey) =
+                    match (self.vertex.factors.first(), self.inverse.factors.first()) {
+                        (Some(x), Some(z)) => (g.prefix_atoms(x, block), g.prefix_atoms(z, block)),
+                        _ => (0, 0),
+                    };
                 let all = u64::MAX >> (64 * block + 64).saturating_sub(g.atoms());
                 for bit in Bits(if self.all_atoms { all } else { black | grey }) {
                     if stopped() {

@@ -205,7 +205,11 @@ impl<S: Clone + Eq> Station<S> {
         let mut t = g.tau(&g.under(&self.complement, s), -1);
         for (side, remainder) in self.sides.iter().zip(&self.remainders).take(sides) {
             if let Some(needed) = demand(g, Some(remainder), side, s) {
-                t = if g.is_identity(&t) { needed } else { g.join(&t, &needed) };
+                t = if g.is_identity(&t) {
+                    needed
+                } else {
+                    g.join(&t, &needed)
+                };
             }
         }
         let [y, inverse] = &self.sides;

@@ -18,7 +18,11 @@ pub(super) fn demand<G: Garside>(
 ) -> Option<G::Simple> {
     let mut rest = t.clone();
     for (i, factor) in y.factors.iter().enumerate() {
-        let factor = if i == 0 { first.unwrap_or(factor) } else { factor };
+        let factor = if i == 0 {
+            first.unwrap_or(factor)
+        } else {
+            factor
+        };
         rest = g.under(factor, &rest);
         if g.is_identity(&rest) {
             return None;

@@ -48,7 +48,13 @@ impl<G: Garside> Graph<G> {
         let length = roots[0].words.len() / structure.width;
         let shape = (roots.iter())
             .map(|root| Shape::of(&structure.g, set, &structure.unpack(root)))
-            .reduce(|a, b| if a == b { a } else { Shape::general(set, length) });
+            .reduce(|a, b| {
+                if a == b {
+                    a
+                } else {
+                    Shape::general(set, length)
+                }
+            });
         Self {
             structure,
             set,
@@ -118,7 +124,12 @@ impl<G: Garside> garside_jobs::Graph for Graph<G> {
                 if !arrows.compute(g, &|| key.len() > SLOW_KEY && out.stopped()) {
                     return;
                 }
-                self.push_keys(&mut orbits, &arrows.targets, arrows.labels.len(), out.targets());
+                self.push_keys(
+                    &mut orbits,
+                    &arrows.targets,
+                    arrows.labels.len(),
+                    out.targets(),
+                );
                 out.close_vertex(orbits.size(&arrows.vertex.factors));
             }
         })

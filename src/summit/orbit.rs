@@ -150,7 +150,11 @@ impl<'a, G: Garside> Orbits<'a, G> {
         let (order, words) = (self.structure.tau_order, self.words);
         for row in 0..order {
             let twisted = row + self.twist;
-            let twisted = if twisted < order { twisted } else { twisted - order };
+            let twisted = if twisted < order {
+                twisted
+            } else {
+                twisted - order
+            };
             for i in 0..words {
                 self.rows[(2 * row + 1) * words + i] = self.rows[2 * twisted * words + i];
             }
@@ -171,7 +175,11 @@ impl<'a, G: Garside> Orbits<'a, G> {
             let mut start = row_start + if row == 0 { width } else { 0 };
             while start < row_start + words {
                 let (order, agreed) = compare(self.window(start), self.window(least));
-                let skip = if agreed < width { width } else { (agreed / width + 1) * width };
+                let skip = if agreed < width {
+                    width
+                } else {
+                    (agreed / width + 1) * width
+                };
                 match order {
                     Ordering::Greater => start += skip,
                     // The row repeats from here on.
@@ -196,7 +204,10 @@ impl<'a, G: Garside> Orbits<'a, G> {
             }
             let shifted = self.window(shift * self.structure.width);
             for row in 0..self.structure.tau_order {
-                if compare(shifted, self.window(2 * self.words * row)).0.is_eq() {
+                if compare(shifted, self.window(2 * self.words * row))
+                    .0
+                    .is_eq()
+                {
                     return shift;
                 }
             }

@@ -31,8 +31,14 @@ fn iterate(first: Element, next: impl Fn(&Element) -> Element) -> (Vec<Element>,
 /// Algorithm 1.
 pub(super) fn land(x: &Element) -> (Element, Element) {
     let (trajectory, entry) = iterate(x.clone(), Element::sliding);
-    let prefixes: Vec<_> = trajectory[..entry].iter().map(Element::preferred_prefix).collect();
-    (trajectory[entry].clone(), x.group().product(&prefixes).unwrap())
+    let prefixes: Vec<_> = trajectory[..entry]
+        .iter()
+        .map(Element::preferred_prefix)
+        .collect();
+    (
+        trajectory[entry].clone(),
+        x.group().product(&prefixes).unwrap(),
+    )
 }
 
 /// Step 3(b): the least multiple of s that keeps v super summit.
@@ -52,7 +58,11 @@ fn rho(v: &Element, mut s: Element) -> Element {
 fn transport(set: Set, z: &Element, s: &Element) -> Element {
     match set {
         Set::Sc => z.transport(s).unwrap(),
-        _ => times(&[&z.initial_factor().inverse(), s, &z.conjugated_by(s).unwrap().initial_factor()]),
+        _ => times(&[
+            &z.initial_factor().inverse(),
+            s,
+            &z.conjugated_by(s).unwrap().initial_factor(),
+        ]),
     }
 }
 
@@ -86,7 +96,8 @@ pub(super) fn arrows(set: Set, v: &Element, atoms: &[Element]) -> Vec<Element> {
         let round = |s: &Element| circuit.iter().fold(s.clone(), |s, z| transport(set, z, &s));
         let (transports, repeated) = iterate(s, round);
         if let Some(label) = transports[repeated..].iter().find(|s| is_prefix(atom, s))
-            && !(kept.iter().copied().chain(t + 1..atoms.len())).any(|k| is_prefix(&atoms[k], label))
+            && !(kept.iter().copied().chain(t + 1..atoms.len()))
+                .any(|k| is_prefix(&atoms[k], label))
         {
             labels.push(label.clone());
             kept.push(t);

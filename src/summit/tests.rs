@@ -15,8 +15,13 @@ fn samples(group: &Group, count: usize) -> impl Iterator<Item = Element> {
         if round % 3 == 0 {
             word.iter_mut().for_each(|letter| *letter = letter.abs());
         }
-        let x = group.element(&word).unwrap().pow([1, 1, 2, 1, 3][round % 5]).unwrap();
-        x.product(&group.delta_power(i64::from(round % 4 == 1)).unwrap()).unwrap()
+        let x = group
+            .element(&word)
+            .unwrap()
+            .pow([1, 1, 2, 1, 3][round % 5])
+            .unwrap();
+        x.product(&group.delta_power(i64::from(round % 4 == 1)).unwrap())
+            .unwrap()
     })
 }
 
@@ -46,12 +51,23 @@ pub(crate) fn check_arrows(group: &Group, atoms: &[Element], count: usize) {
 }
 
 fn generators(group: &Group) -> Vec<Element> {
-    (1..=group.generators() as i32).map(|letter| group.element(&[letter]).unwrap()).collect()
+    (1..=group.generators() as i32)
+        .map(|letter| group.element(&[letter]).unwrap())
+        .collect()
 }
 
 #[test]
 fn fast_arrows_are_those_of_the_plain_algorithm() {
-    for (strands, count) in [(2, 5), (3, 60), (4, 100), (5, 100), (6, 100), (8, 60), (12, 30), (18, 12)] {
+    for (strands, count) in [
+        (2, 5),
+        (3, 60),
+        (4, 100),
+        (5, 100),
+        (6, 100),
+        (8, 60),
+        (12, 30),
+        (18, 12),
+    ] {
         let group = Group::braid(strands).unwrap();
         check_arrows(&group, &generators(&group), count);
     }
@@ -70,7 +86,8 @@ fn orbits_cover_the_whole_graph_once() {
             }
             let root = landed(&x).0.packed().clone();
             let graph = group.graph(set, &[&root]);
-            let (mut seen, mut waiting, mut arrows) = (HashSet::from([root.clone()]), vec![root], 0);
+            let (mut seen, mut waiting, mut arrows) =
+                (HashSet::from([root.clone()]), vec![root], 0);
             while let Some(y) = waiting.pop() {
                 for arrow in graph.arrows(&y) {
                     arrows += 1;
@@ -79,7 +96,11 @@ fn orbits_cover_the_whole_graph_once() {
                     }
                 }
             }
-            assert_eq!((found.size(), found.arrows()), (seen.len() as u64, arrows), "{set} {x:?}");
+            assert_eq!(
+                (found.size(), found.arrows()),
+                (seen.len() as u64, arrows),
+                "{set} {x:?}"
+            );
             assert!(found.elements().all(|y| seen.remove(y.unwrap().packed())) && seen.is_empty());
         }
     }
@@ -94,7 +115,11 @@ fn the_key_of_a_rigid_orbit_is_its_least_element() {
         let mut word = block.repeat(1 + round % 7);
         word.extend(random.word(2, round % 3).unwrap());
         let x = group.element(&word.repeat(1 + round % 5 / 3)).unwrap();
-        let mut y = landed(&x.product(&group.delta_power(round as i64 / 7 % 2).unwrap()).unwrap()).0;
+        let mut y = landed(
+            &x.product(&group.delta_power(round as i64 / 7 % 2).unwrap())
+                .unwrap(),
+        )
+        .0;
         let graph = group.graph(Set::Uss, &[y.packed()]);
         let mut orbit = Vec::new();
         for _ in 0..y.canonical_length() {
@@ -113,16 +138,29 @@ fn the_example_that_needs_pullbacks() {
     let group = Group::braid(5).unwrap();
     let parse = |text| group.parse(text).unwrap();
     let (y, s) = (parse("D^1 2 1 4 3 4 1"), parse("3 2 1"));
-    let circuit: Vec<_> = std::iter::successors(Some(y.clone()), |z| Some(z.sliding())).take(7).collect();
+    let circuit: Vec<_> = std::iter::successors(Some(y.clone()), |z| Some(z.sliding()))
+        .take(7)
+        .collect();
     assert_eq!(circuit.iter().rposition(|z| *z == y), Some(6));
-    assert_eq!(y.conjugated_by(&s).unwrap().factors(), [vec![1, 3], vec![2, 3, 2, 1]]);
+    assert_eq!(y.conjugated_by(&s).unwrap(), parse("D^1 1 3 3 2 1 2"));
     assert!(y.transport(&s).unwrap().is_identity());
 
-    let pull = |s: &Element| circuit[..6].iter().rfold(s.clone(), |s, z| z.pullback(&s).unwrap());
-    let push = |s: &Element| circuit[..6].iter().fold(s.clone(), |s, z| z.transport(&s).unwrap());
+    let pull = |s: &Element| {
+        circuit[..6]
+            .iter()
+            .rfold(s.clone(), |s, z| z.pullback(&s).unwrap())
+    };
+    let push = |s: &Element| {
+        circuit[..6]
+            .iter()
+            .fold(s.clone(), |s, z| z.transport(&s).unwrap())
+    };
     let (pulled, least) = (parse("3 4"), parse("3 2 1 4"));
     assert_eq!([pull(&s), pull(&pulled)], [pulled.clone(), pulled.clone()]);
-    assert_eq!([push(&pulled), push(&least)], [least.clone(), least.clone()]);
+    assert_eq!(
+        [push(&pulled), push(&least)],
+        [least.clone(), least.clone()]
+    );
     let arrows = group.graph(Set::Sc, &[y.packed()]).arrows(y.packed());
     assert!(arrows.iter().any(|arrow| arrow.label == *least.packed()));
 }

@@ -68,5 +68,6 @@ impl Arguments {
 fn undecided(report: Report) -> Report {
     let keys = ["conjugate", "conjugator", "decided_by"];
     let report = report.line("conjugate", "undecided");
-    keys.iter().fold(report, |report, key| report.key(key, Value::Null))
+    keys.iter()
+        .fold(report, |report, key| report.key(key, Value::Null))
 }

@@ -12,7 +12,9 @@ use crate::resources::Resources;
 
 /// Visit every element of a summit set of a word
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  garside enumerate --set uss \"1 -2 3 -4 5\" --export uss.jsonl")]
+#[command(
+    after_help = "Example:\n  garside enumerate --set uss \"1 -2 3 -4 5\" --export uss.jsonl"
+)]
 pub struct Arguments {
     /// The word, such as "1 -2 3"
     #[arg(allow_hyphen_values = true)]
@@ -56,7 +58,11 @@ impl Arguments {
         let (options, progress) = self.resources.options(style);
         let found = garside::enumerate(&x, set, &options)?;
         drop(progress);
-        let report = describe(report_on(x.group()), &found, started.elapsed().as_secs_f64());
+        let report = describe(
+            report_on(x.group()),
+            &found,
+            started.elapsed().as_secs_f64(),
+        );
         if let Some(export) = export {
             match found.stopped() {
                 None | Some(Stop::MaxSize) => export.conjugators(self.conjugators).write(&found)?,

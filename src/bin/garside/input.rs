@@ -32,14 +32,23 @@ impl GroupArguments {
         arguments: [&str; N],
         style: &Style,
     ) -> Result<(Group, [Word; N])> {
-        if arguments.iter().filter(|&&argument| argument == "-").count() > 1 {
-            return Err(Error::Input("only one word can come from standard input".into()));
+        if arguments
+            .iter()
+            .filter(|&&argument| argument == "-")
+            .count()
+            > 1
+        {
+            return Err(Error::Input(
+                "only one word can come from standard input".into(),
+            ));
         }
         let given = match (&self.group, self.strands) {
             (Some(name), _) => Some(name.parse()?),
             (None, strands) => strands.map(Group::braid).transpose()?,
         };
-        let generators = given.as_ref().map_or(Group::MAX_STRANDS - 1, Group::generators);
+        let generators = given
+            .as_ref()
+            .map_or(Group::MAX_STRANDS - 1, Group::generators);
         let reader = Reader::new().generators(generators);
         let mut words = [(); N].map(|()| Word::default());
         for (i, argument) in arguments.into_iter().enumerate() {
@@ -50,7 +59,10 @@ impl GroupArguments {
             };
             words[i] = (reader.read(&text(argument)?))
                 .map_err(|error| Error::Input(format!("{place}, {error}")))?;
-            words[i].notices().iter().for_each(|notice| style.notice(notice));
+            words[i]
+                .notices()
+                .iter()
+                .for_each(|notice| style.notice(notice));
         }
         let needed = |word: &Word| word.strands().unwrap_or(word.largest_index() + 1);
         let group = match given {
@@ -77,18 +89,21 @@ impl GroupArguments {
 
 /// A report that starts by saying which group was used.
 pub fn report_on(group: &Group) -> Report {
-    Report::default().field("group", group.to_string()).key("structure", "classical")
+    Report::default()
+        .field("group", group.to_string())
+        .key("structure", "classical")
 }
 
 /// The text of a word: the argument itself, the file after `@`, or standard input for `-`.
 fn text(argument: &str) -> Result<String> {
-    let unreadable = |name: &str, error| Error::Input(format!("cannot read {name}: {error}"));
     if argument == "-" {
-        std::io::read_to_string(std::io::stdin()).map_err(|e| unreadable("standard input", e))
+        garside::read_text(std::io::stdin())
     } else if let Some(path) = argument.strip_prefix('@') {
-        std::fs::read_to_string(path).map_err(|error| unreadable(path, error))
+        garside::read_text_file(path)
     } else if argument.starts_with("--") {
-        Err(Error::Input(format!("unknown option {argument}; see --help")))
+        Err(Error::Input(format!(
+            "unknown option {argument}; see --help"
+        )))
     } else {
         Ok(argument.to_owned())
     }

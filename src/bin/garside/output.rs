@@ -78,7 +78,9 @@ impl Report {
             Stop::TimeLimit => "time-limit",
             _ => "signal",
         };
-        self.key("stopped", name).line("stopped", stop).status(STOPPED)
+        self.key("stopped", name)
+            .line("stopped", stop)
+            .status(STOPPED)
     }
 
     /// Prints the report and returns the exit status. A closed pipe is no failure.
@@ -86,7 +88,12 @@ impl Report {
         let text = if style.json {
             format!("{}\n", Value::Object(self.json))
         } else {
-            let width = self.lines.iter().map(|line| line.0.len()).max().unwrap_or(0);
+            let width = self
+                .lines
+                .iter()
+                .map(|line| line.0.len())
+                .max()
+                .unwrap_or(0);
             let line = |(label, text): &(_, _)| format!("{label:width$}  {text}\n");
             self.lines.iter().map(line).collect()
         };

@@ -36,7 +36,8 @@ impl Resources {
 fn count(text: &str) -> Result<u64, String> {
     let plain = text.replace('_', "").to_ascii_lowercase();
     let (digits, exponent) = plain.split_once('e').unwrap_or((&plain, "0"));
-    let value = || (digits.parse::<u64>().ok()?).checked_mul(10_u64.checked_pow(exponent.parse().ok()?)?);
+    let value =
+        || (digits.parse::<u64>().ok()?).checked_mul(10_u64.checked_pow(exponent.parse().ok()?)?);
     value().ok_or_else(|| "expected a whole number below 2^64, such as 50000 or 1e9".into())
 }
 

@@ -12,8 +12,8 @@ mod tests;
 #[cfg(target_arch = "x86_64")]
 mod vector;
 
-use super::backend::Backend;
 use super::Visitor;
+use super::backend::Backend;
 use portable::Portable;
 
 /// Gives `visitor` the fastest kernel for `strands` strands that `backend` and the processor allow.

@@ -195,7 +195,9 @@ impl<T: Table> Garside for Portable<T> {
     fn prefix_atoms(&self, s: &Self::Simple, block: usize) -> u64 {
         let end = &s.end.as_ref()[64 * block..self.strands.min(64 * block + 65)];
         let descents = end.windows(2).enumerate();
-        descents.fold(0, |bits, (i, pair)| bits | u64::from(pair[0] > pair[1]) << i)
+        descents.fold(0, |bits, (i, pair)| {
+            bits | u64::from(pair[0] > pair[1]) << i
+        })
     }
 
     fn right_complement(&self, s: &Self::Simple) -> Self::Simple {
@@ -230,7 +232,8 @@ impl<T: Table> Garside for Portable<T> {
     }
 
     fn meet(&self, a: &Self::Simple, b: &Self::Simple) -> Self::Simple {
-        self.with_inverse(self.meet_order(&a.end, &b.end)).reversed()
+        self.with_inverse(self.meet_order(&a.end, &b.end))
+            .reversed()
     }
 
     fn suffix_meet(&self, a: &Self::Simple, b: &Self::Simple) -> Self::Simple {

@@ -5,7 +5,9 @@ use crate::structure::{Garside, Visitor};
 use crate::{Group, Options, Random, Set, enumerate};
 
 /// Both sides of every width of every kernel.
-const EDGES: [usize; 17] = [1, 2, 3, 8, 15, 16, 17, 25, 26, 31, 32, 33, 63, 64, 65, 128, 129];
+const EDGES: [usize; 17] = [
+    1, 2, 3, 8, 15, 16, 17, 25, 26, 31, 32, 33, 63, 64, 65, 128, 129,
+];
 
 struct Transcript(usize);
 
@@ -49,7 +51,10 @@ fn the_merging_meet_agrees_with_stripping_atoms() {
             let large = |i: usize| fast.right_complement(&fast.join(&pair[i], &pair[2]));
             let (a, b) = (large(0), large(1));
             assert_eq!(fast.meet(&a, &b), plain.meet(&a, &b));
-            assert_eq!(fast.under(&pair[0], &pair[1]), plain.under(&pair[0], &pair[1]));
+            assert_eq!(
+                fast.under(&pair[0], &pair[1]),
+                plain.under(&pair[0], &pair[1])
+            );
         }
     }
 }
@@ -63,9 +68,19 @@ fn every_kernel_gives_the_same_codes_and_sets() {
             let last = strands as i32 - 1;
             let short = group.element(&[last, 1 - last, last - 2]).unwrap();
             let set = enumerate(&short, Set::Sc, &Options::new().max_size(12)).unwrap();
-            let codes: Vec<_> = set.elements().map(|y| y.unwrap().packed().clone()).collect();
-            (group.element(&long).unwrap().packed().clone(), set.arrows(), codes)
+            let codes: Vec<_> = set
+                .elements()
+                .map(|y| y.unwrap().packed().clone())
+                .collect();
+            (
+                group.element(&long).unwrap().packed().clone(),
+                set.arrows(),
+                codes,
+            )
         });
-        assert!(results.iter().all(|result| *result == results[0]), "{strands}");
+        assert!(
+            results.iter().all(|result| *result == results[0]),
+            "{strands}"
+        );
     }
 }

@@ -108,7 +108,13 @@ impl<V: Vector> Kernel<V> {
     pub(super) fn new(strands: usize) -> Self {
         let pairing = |first: usize| {
             let paired = move |i: usize| i >= first && i + first < V::LANES;
-            let partner = move |i: usize| if paired(i) { ((i - first) ^ 1) + first } else { i };
+            let partner = move |i: usize| {
+                if paired(i) {
+                    ((i - first) ^ 1) + first
+                } else {
+                    i
+                }
+            };
             Pairing {
                 partner: tabulate(partner),
                 second: tabulate(|i| if partner(i) < i { 0xff } else { 0 }),
@@ -135,7 +141,9 @@ impl<V: Vector> Kernel<V> {
             table.gather(self.odd.partner)
         } else {
             let top = V::splat(127);
-            self.even.second.choose(table.next(top), table.previous(top))
+            self.even
+                .second
+                .choose(table.next(top), table.previous(top))
         }
     }
 
@@ -150,7 +158,9 @@ impl<V: Vector> Kernel<V> {
         *a = common.choose(other_a, *a);
         *b = common.choose(other_b, *b);
         if V::FAST_GATHER {
-            *removed = common.choose(pairing.partner, self.identity).gather(*removed);
+            *removed = common
+                .choose(pairing.partner, self.identity)
+                .gather(*removed);
         }
         common
     }
@@ -167,7 +177,11 @@ impl<V: Vector> Kernel<V> {
             }
         }
         let start = a.start.gather(rest);
-        let end = if V::FAST_GATHER { removed } else { invert(start) };
+        let end = if V::FAST_GATHER {
+            removed
+        } else {
+            invert(start)
+        };
         let quotient = Permutation {
             end: rest,
             start: end.gather(a.start),
