@@ -15,6 +15,9 @@ pub enum Error {
         /// The cause.
         source: io::Error,
     },
+    /// The job directory could not be read or written.
+    #[error(transparent)]
+    Storage(#[from] garside_storage::Error),
     /// The worker threads could not be started.
     #[error("cannot start the worker threads: {0}")]
     Threads(String),

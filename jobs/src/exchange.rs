@@ -20,7 +20,7 @@ pub trait Exchange: Send + Sync {
 
 /// The collective operations of a search. They cost nothing in a single process.
 #[derive(Clone, Copy)]
-pub(crate) struct Peers<'a> {
+pub struct Peers<'a> {
     exchange: Option<&'a dyn Exchange>,
     pub(crate) rank: usize,
     pub(crate) count: usize,
@@ -33,7 +33,8 @@ impl<'a> Peers<'a> {
         count: 1,
     };
 
-    pub(crate) fn new(exchange: Option<&'a dyn Exchange>) -> Self {
+    /// The processes of `exchange`, or this one alone.
+    pub fn new(exchange: Option<&'a dyn Exchange>) -> Self {
         match exchange {
             Some(e) if e.count() > 1 => Peers {
                 exchange,

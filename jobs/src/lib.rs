@@ -33,6 +33,7 @@
 mod entry;
 
 mod budget;
+mod directory;
 mod engine;
 mod error;
 mod exchange;
@@ -46,8 +47,10 @@ mod visited;
 mod workers;
 
 pub use budget::default_memory;
+pub use directory::{JobDir, JobSummary};
 pub use error::Error;
-pub use exchange::Exchange;
+pub use exchange::{Exchange, Peers};
+pub use garside_storage as storage;
 pub use graph::{Arrows, Goal, Graph};
 pub use search::{Block, Outcome, Reason, Search, Vertex, search};
 pub use settings::{Progress, ProgressCallback, Settings};

@@ -1,6 +1,7 @@
 //! The search against a plain breadth-first search. Thresholds are tiny in these tests, so that
 //! small graphs split, spill and merge runs.
 
+mod directory;
 mod toys;
 
 use std::collections::HashMap;

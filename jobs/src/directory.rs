@@ -1,0 +1,328 @@
+//! The directory of a job: one store for each process, and the checkpoint that they all have.
+//!
+//! | Path | Content |
+//! |---|---|
+//! | `job` | The description, and which parts are in force |
+//! | `lock` | Held by process 0 |
+//! | `part-K-of-N/` | The store of process K of N |
+//!
+//! A process needs to see only its own part, until the number of processes changes. Then each reads
+//! all old parts and fills a new one. New parts come into force when all have their first
+//! checkpoint, by one atomic write of `job`; only then are the old ones removed.
+
+use std::path::{Path, PathBuf};
+use std::time::{SystemTime, UNIX_EPOCH};
+use std::{fs, io};
+
+use garside_storage::Error::{Damaged, Different, Foreign, Io, Missing, NoCheckpoint};
+use garside_storage::{Lock, Reader, Store, Summary, read_record, write_record};
+
+use crate::Error;
+use crate::exchange::{Peers, out_of_step};
+
+const RECORD: &str = "job";
+
+/// A set of parts that belong together.
+#[derive(Clone, Copy, PartialEq)]
+struct Layout {
+    /// Zero until the first checkpoint.
+    count: usize,
+    /// Tells these parts from those of any other run of the same computation.
+    stamp: u64,
+}
+
+impl Layout {
+    const NONE: Self = Self { count: 0, stamp: 0 };
+
+    fn part(self, directory: &Path, rank: usize) -> PathBuf {
+        directory.join(format!("part-{rank}-of-{}", self.count))
+    }
+
+    /// The content of the file `job`.
+    fn record(self, description: &[u8]) -> Vec<u8> {
+        [
+            &(self.count as u64).to_le_bytes(),
+            &self.stamp.to_le_bytes(),
+            description,
+        ]
+        .concat()
+    }
+
+    /// The description of a part's store.
+    fn label(self, rank: usize, description: &[u8]) -> Vec<u8> {
+        [&(rank as u64).to_le_bytes()[..], &self.record(description)].concat()
+    }
+
+    /// The layout and the description of the job in `directory`; `None` if one could start there.
+    fn read(directory: &Path) -> Result<Option<(Self, Vec<u8>)>, Error> {
+        let path = directory.join(RECORD);
+        // Listed first, because a job that is starting gets its record before its parts.
+        let names = names(directory)?;
+        if let Some(record) = read_record(&path)? {
+            let parsed = record.split_first_chunk().and_then(|(count, rest)| {
+                let (stamp, description) = rest.split_first_chunk()?;
+                let count = u64::from_le_bytes(*count).try_into().ok()?;
+                Some((
+                    Self {
+                        count,
+                        stamp: u64::from_le_bytes(*stamp),
+                    },
+                    description.to_vec(),
+                ))
+            });
+            return Ok(Some(parsed.ok_or(Damaged(path, "it is too short".into()))?));
+        }
+        if names.iter().any(|name| part_count(name).is_some()) {
+            Err(Missing(path).into())
+        } else if names.iter().all(|name| name == "lock" || name == "job.new") {
+            Ok(None)
+        } else {
+            Err(Foreign(directory.into()).into())
+        }
+    }
+
+    /// The summary of a part that must exist.
+    fn summary(self, directory: &Path, rank: usize, description: &[u8]) -> Result<Summary, Error> {
+        let part = self.part(directory, rank);
+        match Summary::read(&part)? {
+            None => Err(Missing(part).into()),
+            Some(found) if found.description() != self.label(rank, description) => {
+                Err(Damaged(part, "it belongs to another job".into()).into())
+            }
+            Some(found) => Ok(found),
+        }
+    }
+
+    /// The summaries of all parts, and the number of the last checkpoint that they all reached.
+    fn summaries(self, directory: &Path, description: &[u8]) -> Result<(Vec<Summary>, u64), Error> {
+        let parts = (0..self.count).map(|rank| self.summary(directory, rank, description));
+        let parts = parts.collect::<Result<Vec<_>, _>>()?;
+        let common = parts.iter().map(|part| part.latest().number()).min();
+        Ok((parts, common.unwrap_or(0)))
+    }
+
+    fn readers(self, directory: &Path, description: &[u8]) -> Result<Vec<Reader>, Error> {
+        let (_, common) = self.summaries(directory, description)?;
+        let open = |rank| Ok(Reader::open(&self.part(directory, rank), Some(common))?);
+        (0..self.count).map(open).collect()
+    }
+}
+
+/// The N of a name `part-K-of-N`.
+fn part_count(name: &str) -> Option<usize> {
+    let (rank, count) = name.strip_prefix("part-")?.split_once("-of-")?;
+    rank.parse::<usize>().ok().and(count.parse().ok())
+}
+
+fn names(directory: &Path) -> Result<Vec<String>, Error> {
+    if !directory.is_dir() {
+        return Ok(Vec::new());
+    }
+    let name =
+        |entry: io::Result<fs::DirEntry>| Ok(entry?.file_name().to_string_lossy().into_owned());
+    let names = fs::read_dir(directory).and_then(|entries| entries.map(name).collect());
+    Ok(names.map_err(|cause| Io {
+        action: "read",
+        path: directory.into(),
+        cause,
+    })?)
+}
+
+fn remove(part: PathBuf) -> Result<(), Error> {
+    Ok(fs::remove_dir_all(&part).map_err(|cause| Io {
+        action: "remove",
+        path: part,
+        cause,
+    })?)
+}
+
+/// Removes the parts of layouts that were replaced or never came into force.
+fn remove_other_parts(directory: &Path, layout: Layout) -> Result<(), Error> {
+    let is_other = |name: &String| part_count(name).is_some_and(|count| count != layout.count);
+    names(directory)?
+        .into_iter()
+        .filter(is_other)
+        .try_for_each(|name| remove(directory.join(name)))
+}
+
+/// What a job directory says about itself.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct JobSummary {
+    /// The bytes that the job was created with.
+    pub description: Vec<u8>,
+    /// The state of each part at the last common checkpoint. Empty before the first.
+    pub states: Vec<Vec<u8>>,
+    /// The size of the files of that checkpoint.
+    pub bytes: u64,
+}
+
+/// One process's hold on the directory of a job.
+pub struct JobDir {
+    /// This process's part, at the last checkpoint that all parts have. A new part is at
+    /// checkpoint 0.
+    pub store: Store,
+    /// After a change in the number of processes: all old parts, by rank. The caller appends its
+    /// share of them to `store` before the first commit, which removes them.
+    pub inherited: Vec<Reader>,
+    directory: PathBuf,
+    description: Vec<u8>,
+    layout: Layout,
+    in_force: bool,
+    _lock: Option<Lock>,
+}
+
+impl JobDir {
+    /// Opens or creates the job. All processes call this together.
+    pub fn open(directory: &Path, description: &[u8], peers: Peers) -> Result<Self, Error> {
+        let (mut lock, mut news) = (None, Vec::new());
+        if peers.rank == 0 {
+            let (held, old) = Self::claim(directory, description)?;
+            let now = SystemTime::now()
+                .duration_since(UNIX_EPOCH)
+                .unwrap_or_default();
+            lock = Some(held);
+            news = vec![old.count as u64, old.stamp, now.as_nanos() as u64];
+        }
+        let [count, stamp, fresh_stamp] = peers.all_gather(&news)?[0][..] else {
+            return Err(out_of_step(0));
+        };
+        let old = Layout {
+            count: count as usize,
+            stamp,
+        };
+        let in_force = old.count == peers.count;
+        let layout = if in_force {
+            old
+        } else {
+            Layout {
+                count: peers.count,
+                stamp: fresh_stamp,
+            }
+        };
+
+        let part = layout.part(directory, peers.rank);
+        let label = layout.label(peers.rank, description);
+        let mut inherited = Vec::new();
+        if in_force {
+            layout.summary(directory, peers.rank, description)?;
+        } else {
+            inherited = old.readers(directory, description)?;
+            // A part on a disk that process 0 cannot see is left over from a start that failed,
+            // unless it got further than such a start can.
+            if let Some(found) = Summary::read(&part)? {
+                if found.description().get(label.len() - description.len()..) != Some(description) {
+                    return Err(Different(part).into());
+                } else if found.latest().number() > 1 {
+                    return Err(Missing(layout.part(directory, 0)).into());
+                }
+                drop(Lock::exclusive(&part)?);
+                remove(part.clone())?;
+            }
+        }
+        let mut store = Store::open(&part, &label)?;
+        let [common] = peers.reduce([store.summary().latest().number()], u64::min)?;
+        // No part gives up a checkpoint unless all can go back, and none commits until all have.
+        store
+            .summary()
+            .checkpoint(common)
+            .ok_or(NoCheckpoint(part, common))?;
+        peers.sum([0])?;
+        store.roll_back(common)?;
+        peers.sum([0])?;
+        let (directory, description) = (directory.into(), description.into());
+        Ok(Self {
+            store,
+            inherited,
+            directory,
+            description,
+            layout,
+            in_force,
+            _lock: lock,
+        })
+    }
+
+    /// Locks the directory, creates the job if there is none, and returns the layout in force.
+    fn claim(directory: &Path, description: &[u8]) -> Result<(Lock, Layout), Error> {
+        let read = || match Layout::read(directory)? {
+            Some((_, found)) if found != description => Err(Different(directory.into()).into()),
+            found => Ok::<_, Error>(found.map(|(layout, _)| layout)),
+        };
+        // Once before the lock, whose file must not appear in somebody else's directory.
+        read()?;
+        let lock = Lock::exclusive(directory)?;
+        let Some(layout) = read()? else {
+            write_record(&directory.join(RECORD), &Layout::NONE.record(description))?;
+            return Ok((lock, Layout::NONE));
+        };
+        if layout != Layout::NONE {
+            layout.summary(directory, 0, description)?;
+        }
+        remove_other_parts(directory, layout)?;
+        Ok((lock, layout))
+    }
+
+    /// Commits this part with `state`, and returns once every process has committed its own.
+    pub fn commit(&mut self, state: &[u8], peers: Peers) -> Result<(), Error> {
+        self.store.commit(state)?;
+        self.inherited.clear();
+        peers.sum([0])?;
+        if !self.in_force {
+            if peers.rank == 0 {
+                write_record(
+                    &self.directory.join(RECORD),
+                    &self.layout.record(&self.description),
+                )?;
+                remove_other_parts(&self.directory, self.layout)?;
+            }
+            peers.sum([0])?;
+            self.in_force = true;
+        }
+        Ok(())
+    }
+
+    /// The description of the job in `directory`, which needs none of its parts.
+    pub fn description(directory: &Path) -> Result<Vec<u8>, Error> {
+        Ok(Self::existing(directory)?.1)
+    }
+
+    /// Reads the last common checkpoint without a lock, so also while the job runs.
+    pub fn summary(directory: &Path) -> Result<JobSummary, Error> {
+        let attempt = || {
+            let (layout, description) = Self::existing(directory)?;
+            let (parts, common) = layout.summaries(directory, &description)?;
+            let mut summary = JobSummary {
+                description,
+                states: Vec::new(),
+                bytes: 0,
+            };
+            for (rank, part) in parts.iter().enumerate() {
+                let absent = || NoCheckpoint(layout.part(directory, rank), common);
+                let checkpoint = part.checkpoint(common).ok_or_else(absent)?;
+                summary.states.push(checkpoint.state().to_vec());
+                summary.bytes += checkpoint.bytes();
+            }
+            Ok(summary)
+        };
+        // A running job can move on between the reading of two parts.
+        (0..4).fold(attempt(), |outcome, _| outcome.or_else(|_| attempt()))
+    }
+
+    /// All parts of a job that is not running, by rank, at their last common checkpoint. There are
+    /// none before the first.
+    pub fn readers(directory: &Path) -> Result<Vec<Reader>, Error> {
+        Self::existing(directory)?;
+        let _lock = Lock::shared(directory)?;
+        let (layout, description) = Self::existing(directory)?;
+        layout.readers(directory, &description)
+    }
+
+    fn existing(directory: &Path) -> Result<(Layout, Vec<u8>), Error> {
+        let absent = if directory.exists() {
+            directory.join(RECORD)
+        } else {
+            directory.into()
+        };
+        Ok(Layout::read(directory)?.ok_or(Missing(absent))?)
+    }
+}
