@@ -3,7 +3,7 @@
 use std::io;
 use std::path::PathBuf;
 
-/// A failure of a search. Being stopped by a limit is an [`Outcome`](crate::Outcome), not an error.
+/// A failure of a search. Stopping a search that has begun is an [`Outcome`](crate::Outcome).
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -24,6 +24,18 @@ pub enum Error {
     /// The exchange with the other processes failed.
     #[error("{0}")]
     Exchange(io::Error),
+    /// The job has the right description, but was started with other keys.
+    #[error("{} holds a search that this version of garside would not make; finish it with the version that started it", .0.display())]
+    OtherSearch(PathBuf),
+    /// The files of a job are intact, but their content is wrong.
+    #[error("{} fails verification: {}", .0.display(), .1)]
+    Mismatch(PathBuf, String),
+    /// A deadline or a signal came while a job was being read. The job is unchanged.
+    #[error("stopped while reading the job")]
+    Stopped(crate::Reason),
+    /// Vertices were asked of a process that does not have them all.
+    #[error("the elements are spread over several processes, and were not gathered in this one")]
+    Elsewhere,
     /// The graph broke the contract of [`Graph`](crate::Graph).
     #[error("the graph is inconsistent: {0}")]
     Graph(&'static str),

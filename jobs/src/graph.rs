@@ -1,5 +1,7 @@
 //! What a search needs to know about a graph.
 
+use serde::{Deserialize, Serialize};
+
 use crate::settings::Interrupt;
 
 /// A directed graph on opaque keys of a fixed width.
@@ -61,7 +63,7 @@ impl Arrows {
 }
 
 /// What a search is for.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Goal {
     /// Visit everything that can be reached from a root.
     Enumerate {

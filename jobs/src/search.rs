@@ -1,41 +1,55 @@
 //! Running a search, and reading its result.
 
-use std::sync::Arc;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
 
 use crate::engine::{Engine, Position};
 use crate::entry::{END, HASH, KEY, LINK, count_below};
 use crate::exchange::Peers;
+use crate::job::{Journal, Record};
 use crate::trace::Tree;
-use crate::visited::Visited;
-use crate::{Error, Goal, Graph, Settings};
+use crate::visited::{Chunk, Visited, chunk_words};
+use crate::{Error, Goal, Graph, Job, Settings};
 
 /// Searches `graph` breadth first, until `goal` is decided or a limit of `settings` is reached.
 pub fn search(graph: &dyn Graph, goal: &Goal, settings: &Settings) -> Result<Search, Error> {
-    let mut engine = Engine::new(graph, goal, settings)?;
-    engine.plant()?;
-    let outcome = engine.run()?;
-    let Engine {
-        mut visited,
-        position,
-        peers,
-        ..
-    } = engine;
-    visited.retire();
+    let job = settings.job.as_deref();
+    let mut engine = Engine::new(graph, goal, settings, job.map(Job::path))?;
+    let outcome = match job {
+        Some(job) => Journal::resume(job, &mut engine)?.run(&mut engine)?,
+        None => {
+            engine.plant()?;
+            engine.run(|_| Ok(()))?
+        }
+    };
+    engine.visited.retire();
     let mut meeting = None;
-    if let Some(key) = &position.meeting {
+    if let Some(key) = &engine.position.meeting {
         let tree = Tree {
-            visited: &visited,
-            peers,
-            last_level: position.level,
+            visited: &engine.visited,
+            peers: engine.peers,
+            last_level: engine.position.level,
         };
         let lost = || Error::Graph("the meeting is not among the vertices");
         let path = |side| tree.path(graph, key, Some(side))?.ok_or_else(lost);
         meeting = Some([path(0)?, path(1)?]);
     }
+    let hurried = matches!(outcome, Outcome::Stopped(Reason::Deadline | Reason::Signal));
+    let gather = settings.gather && engine.peers.count > 1 && !hurried;
+    if gather {
+        engine.gather()?;
+    }
+    let is_whole = engine.peers.count == 1 || (gather && engine.peers.rank == 0);
+    let Engine {
+        visited, position, ..
+    } = engine;
+    let width = visited.shape().width;
     Ok(Search {
         outcome,
         position,
-        visited,
+        width,
+        is_whole,
+        vertices: Vertices::Held(visited),
         meeting,
     })
 }
@@ -66,11 +80,46 @@ pub enum Reason {
 pub struct Search {
     outcome: Outcome,
     position: Position,
-    visited: Visited,
+    width: usize,
+    is_whole: bool,
+    vertices: Vertices,
     meeting: Option<[Vec<Vec<u64>>; 2]>,
 }
 
+enum Vertices {
+    Held(Visited),
+    /// A record is streamed as it is, and loaded only when a vertex is looked up.
+    Stored {
+        record: Record,
+        budget: usize,
+        loaded: OnceLock<Visited>,
+    },
+}
+
 impl Search {
+    /// Opens the enumeration from `root` in a job that is not running, without continuing it. `None`
+    /// if it has no checkpoint. An unfinished one counts as stopped by a signal.
+    ///
+    /// Of the settings, only the memory matters.
+    pub fn open(path: &Path, root: Vec<u64>, settings: &Settings) -> Result<Option<Self>, Error> {
+        let (width, goal) = (KEY + root.len(), Goal::Enumerate { root });
+        Ok(Record::open(path, &goal)?.map(|record| Search {
+            outcome: record
+                .position
+                .decides(&goal)
+                .unwrap_or(Outcome::Stopped(Reason::Signal)),
+            position: record.position.clone(),
+            width,
+            is_whole: true,
+            vertices: Vertices::Stored {
+                record,
+                budget: settings.budget(true),
+                loaded: OnceLock::new(),
+            },
+            meeting: None,
+        }))
+    }
+
     /// How the search ended.
     pub fn outcome(&self) -> &Outcome {
         &self.outcome
@@ -94,39 +143,59 @@ impl Search {
     /// Streams the expanded vertices, by level and then by hash and key. The order does not depend
     /// on the settings; where one block ends and the next begins does.
     pub fn blocks(&self) -> impl Iterator<Item = Result<Block, Error>> {
-        let Position {
-            level: last,
-            cursor,
-            ..
-        } = self.position;
-        let width = self.visited.shape().width;
-        let chunks = (0..last + u64::from(cursor > 0)).flat_map(|l| self.visited.level(l, 0));
-        let blocks = chunks.map(move |chunk| {
-            let entries = chunk.load()?;
-            let len = count_below(
-                &entries,
-                width,
-                if chunk.level == last { cursor } else { END },
-            );
+        let (
+            Position {
+                level: last,
+                cursor,
+                ..
+            },
+            width,
+        ) = (&self.position, self.width);
+        let blocks = self.chunks().map(move |chunk| {
+            let (level, entries) = chunk.and_then(|chunk| Ok((chunk.level, chunk.load()?)))?;
+            let len = count_below(&entries, width, if level == *last { *cursor } else { END });
             Ok(Block {
-                level: chunk.level,
+                level,
                 entries,
                 width,
                 len,
             })
         });
-        blocks.take_while(|block| !block.as_ref().is_ok_and(Block::is_empty))
+        blocks.filter(|block| !block.as_ref().is_ok_and(Block::is_empty))
+    }
+
+    /// All vertices, expanded or not.
+    fn chunks(&self) -> Box<dyn Iterator<Item = Result<Chunk, Error>> + Send + '_> {
+        let (record, width) = match &self.vertices {
+            _ if !self.is_whole => return Box::new(std::iter::once(Err(Error::Elsewhere))),
+            Vertices::Held(visited) => {
+                let levels = (0..=self.position.level).flat_map(|level| visited.level(level, 0));
+                return Box::new(levels.cloned().map(Ok));
+            }
+            Vertices::Stored { record, .. } => (record, self.width),
+        };
+        let (mut rest, mut batch) = (Some(record.vertices(width)), Vec::new());
+        Box::new(std::iter::from_fn(move || {
+            let merge = rest
+                .take()
+                .filter(|merge| !merge.as_ref().is_ok_and(|m| m.is_empty()))?;
+            Some(merge.and_then(|mut merge| {
+                let level = merge.fill(&mut batch, chunk_words(width))?;
+                rest = Some(Ok(merge));
+                Ok(Chunk::new(level, &batch, width))
+            }))
+        }))
     }
 
     /// Whether `key` was reached, from either root, even if it was not expanded. This takes a
     /// binary search in every level.
     pub fn contains(&self, key: &[u64]) -> Result<bool, Error> {
-        Ok(self.tree().locate(key, None)?.is_some())
+        Ok(self.tree()?.locate(key, None)?.is_some())
     }
 
     /// The keys from the root to `key` along the spanning tree, if it was reached.
     pub fn path(&self, graph: &dyn Graph, key: &[u64]) -> Result<Option<Vec<Vec<u64>>>, Error> {
-        self.tree().path(graph, key, None)
+        self.tree()?.path(graph, key, None)
     }
 
     /// When the sides met: the keys from each root to one common key.
@@ -134,12 +203,32 @@ impl Search {
         self.meeting.as_ref()
     }
 
-    fn tree(&self) -> Tree<'_> {
-        Tree {
-            visited: &self.visited,
+    fn tree(&self) -> Result<Tree<'_>, Error> {
+        let visited = match &self.vertices {
+            _ if !self.is_whole => return Err(Error::Elsewhere),
+            Vertices::Held(visited) => visited,
+            Vertices::Stored {
+                record,
+                budget,
+                loaded,
+            } => match loaded.get() {
+                Some(visited) => visited,
+                None => {
+                    let mut visited = Visited::new(self.width, record.spill_directory());
+                    visited.split(1, *budget)?;
+                    let mut vertices = record.vertices(self.width)?;
+                    while !vertices.is_empty() {
+                        visited.adopt(&mut vertices)?;
+                    }
+                    loaded.get_or_init(|| visited)
+                }
+            },
+        };
+        Ok(Tree {
+            visited,
             peers: Peers::ALONE,
             last_level: self.position.level,
-        }
+        })
     }
 }
 

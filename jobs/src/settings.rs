@@ -4,7 +4,10 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
 
-use crate::{Exchange, Reason};
+use crate::{Exchange, Job, Reason, default_memory};
+
+/// About what the writer or a reader of a job's record holds in memory.
+const RECORD_BYTES: u64 = 48 << 20;
 
 /// Receives reports on the searching thread, at most a few times a second.
 pub type ProgressCallback = Arc<dyn Fn(&Progress) + Send + Sync>;
@@ -27,9 +30,29 @@ pub struct Settings {
     /// The bytes that this process may hold before it spills to disk; by default
     /// [`default_memory`](crate::default_memory).
     pub memory: Option<u64>,
+    /// Where the search persists. It continues from the job's last checkpoint, commits one from time
+    /// to time and when it returns, and spills into the job's directory rather than the temporary one.
+    pub job: Option<Arc<Job>>,
     /// The other processes of this search. All must search for the same goal with the same
-    /// `max_size`. Each gets the totals, the outcome and the meeting, but only its own vertices.
+    /// `max_size` and `gather`, and all or none must have a `job`.
     pub exchange: Option<Arc<dyn Exchange>>,
+    /// Whether process 0 collects all vertices at the end, unless a deadline or a signal stopped the
+    /// search. Otherwise each process gets the totals, the outcome and the meeting, but cannot read
+    /// the vertices.
+    pub gather: bool,
+}
+
+impl Settings {
+    /// The bytes left for the search itself.
+    pub(crate) fn budget(&self, with_record: bool) -> usize {
+        let bytes = self.memory.unwrap_or_else(default_memory);
+        let reserved = if with_record {
+            RECORD_BYTES.min(bytes / 4 * 3)
+        } else {
+            0
+        };
+        usize::try_from(bytes - reserved).unwrap_or(usize::MAX)
+    }
 }
 
 /// How far a search has come.

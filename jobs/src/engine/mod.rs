@@ -8,7 +8,9 @@ mod frontier;
 mod outbox;
 mod pace;
 mod position;
+mod transfer;
 
+use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
@@ -22,7 +24,7 @@ use crate::exchange::{Peers, out_of_step};
 use crate::settings::Interrupt;
 use crate::visited::{Buffers, Visited};
 use crate::workers::Workers;
-use crate::{Error, Goal, Graph, Outcome, Progress, Reason, Settings, default_memory};
+use crate::{Error, Goal, Graph, Outcome, Progress, Reason, Settings};
 
 /// A set is small while it takes fewer bytes than this.
 const SMALL: usize = if cfg!(test) { 1 << 13 } else { 1 << 19 };
@@ -33,7 +35,7 @@ const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 /// One process's part in a search.
 pub(crate) struct Engine<'a> {
     graph: &'a dyn Graph,
-    goal: &'a Goal,
+    pub(crate) goal: &'a Goal,
     settings: &'a Settings,
     interrupt: Interrupt,
     pub(crate) peers: Peers<'a>,
@@ -55,6 +57,7 @@ impl<'a> Engine<'a> {
         graph: &'a dyn Graph,
         goal: &'a Goal,
         settings: &'a Settings,
+        spill_directory: Option<&Path>,
     ) -> Result<Self, Error> {
         let key_words = graph.key_words();
         if key_words == 0 || goal.roots().iter().any(|root| root.len() != key_words) {
@@ -67,7 +70,7 @@ impl<'a> Engine<'a> {
             settings,
             peers: Peers::new(settings.exchange.as_deref()),
             position: Position::default(),
-            visited: Visited::new(KEY + key_words, None),
+            visited: Visited::new(KEY + key_words, spill_directory),
             frontier: Frontier::default(),
             candidates: 0,
             pace: Pace::default(),
@@ -85,41 +88,35 @@ impl<'a> Engine<'a> {
             let hash = entry::hash(root);
             if entry::owner(hash, self.peers.count) == self.peers.rank {
                 let entry = [&[hash, hash | side as u64], &root[..]].concat();
-                self.visited.absorb_one(&entry, &mut self.buffers[0])?;
+                self.visited.absorb_unsorted(&entry, &mut self.buffers[0])?;
             }
         }
         self.seal(0, 0)
     }
 
-    /// Searches until the goal is decided or a limit is reached.
-    pub(crate) fn run(&mut self) -> Result<Outcome, Error> {
+    /// Searches until the goal is decided or a limit is reached, calling `between_rounds` on the way.
+    pub(crate) fn run(
+        &mut self,
+        mut between_rounds: impl FnMut(&mut Self) -> Result<(), Error>,
+    ) -> Result<Outcome, Error> {
+        let max_size = self.settings.max_size;
         loop {
-            if self.position.meeting.is_some() {
-                return Ok(Outcome::Met);
+            let exceeded = max_size.is_some_and(|max_size| self.position.exceeds(max_size));
+            match self.position.decides(self.goal) {
+                Some(Outcome::Met) => return Ok(Outcome::Met),
+                _ if exceeded => return Ok(Outcome::Stopped(Reason::MaxSize)),
+                Some(outcome) => return Ok(outcome),
+                None => between_rounds(self)?,
             }
-            let exhausted = self.goal.exhausted(self.position.sides);
-            if self
-                .settings
-                .max_size
-                .is_some_and(|max_size| self.position.exceeds(max_size))
-            {
-                return Ok(Outcome::Stopped(Reason::MaxSize));
-            }
-            if exhausted {
-                return Ok(Outcome::Complete);
-            }
-            if let Some(reason) = self.round()? {
+            if let Some(reason) = self.round(self.position.next_gate(max_size))? {
                 return Ok(Outcome::Stopped(reason));
             }
-            self.split_if_large()?;
-            self.report();
         }
     }
 
-    /// The bytes that this process may use.
-    fn budget(&self) -> usize {
-        let bytes = self.settings.memory.unwrap_or_else(default_memory);
-        usize::try_from(bytes).unwrap_or(usize::MAX)
+    /// The bytes that the search itself may use in this process.
+    pub(crate) fn budget(&self) -> usize {
+        self.settings.budget(self.visited.directory().is_some())
     }
 
     fn round_bytes(&self) -> usize {
@@ -131,12 +128,10 @@ impl<'a> Engine<'a> {
         (ROUND_BYTES * self.outboxes.len().max(8)).min(self.budget() / 16 / copies)
     }
 
-    fn split_if_large(&mut self) -> Result<(), Error> {
-        if !self.visited.is_split() && self.visited.bytes() > SMALL {
-            let threads = self.threads(true)?;
-            self.visited.split(threads, self.budget() / 8 * 7)?;
-        }
-        Ok(())
+    /// Prepares for a large set: for threads, and for spilling.
+    pub(crate) fn split(&mut self) -> Result<(), Error> {
+        let threads = self.threads(true)?;
+        self.visited.split(threads, self.budget() / 8 * 7)
     }
 
     /// The number of workers for a phase, starting them if need be.
@@ -156,13 +151,14 @@ impl<'a> Engine<'a> {
         self.threads(self.visited.is_split() && self.pace.worth_filing_in_parallel(candidates))
     }
 
-    /// Does one round. If any process is told to stop meanwhile, all of it is dropped.
-    fn round(&mut self) -> Result<Option<Reason>, Error> {
+    /// Does one round, up to the hash `limit` at most. If any process is told to stop meanwhile, all
+    /// of it is dropped.
+    pub(crate) fn round(&mut self, limit: u64) -> Result<Option<Reason>, Error> {
         let shape = self.visited.shape();
         let quota = self
             .pace
             .quota(self.round_bytes(), shape.width, self.outboxes.len());
-        let interval = self.position.cursor..self.position.next_gate(self.settings.max_size);
+        let interval = self.position.cursor..limit;
         let end = self
             .frontier
             .load(&self.visited, self.position.level, interval, quota)?;
@@ -172,21 +168,10 @@ impl<'a> Engine<'a> {
         let (threads, finished) = self.expand()?;
         let mine = self.tally(threads);
         let reason = (!finished).then(|| self.interrupt.reason().unwrap_or(Reason::Signal));
-        let [signal, deadline] = [Reason::Signal, Reason::Deadline].map(|r| reason == Some(r));
-        let totals = [
-            mine.vertices,
-            mine.size,
-            mine.arrows,
-            signal.into(),
-            deadline.into(),
-        ];
-        let [vertices, size, arrows, signals, deadlines] = self.peers.sum(totals)?;
-        if signals + deadlines > 0 {
-            return Ok(Some(if signals > 0 {
-                Reason::Signal
-            } else {
-                Reason::Deadline
-            }));
+        let totals = [mine.vertices, mine.size, mine.arrows, u64::from(!finished)];
+        let [vertices, size, arrows, unfinished] = self.peers.sum(totals)?;
+        if unfinished > 0 {
+            return self.agree_to_stop(reason);
         }
         if self.peers.count > 1 {
             self.trade(threads)?;
@@ -205,6 +190,10 @@ impl<'a> Engine<'a> {
             self.visited
                 .absorb(&self.workers, &mut self.buffers[..filers], buckets)?;
         }
+        if !self.visited.is_split() && self.visited.bytes() > SMALL {
+            self.split()?;
+        }
+        self.report();
         Ok(None)
     }
 

@@ -1,10 +1,13 @@
 //! Where a search stands. All processes agree on it.
 
+use serde::{Deserialize, Serialize};
+
 use crate::entry::END;
+use crate::{Goal, Outcome};
 
 /// The levels before `level` are expanded, and so are the vertices of `level` with hashes below
-/// `cursor`.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+/// `cursor`. Its layout is part of the storage format.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) struct Position {
     pub(crate) level: u64,
     pub(crate) cursor: u64,
@@ -22,6 +25,14 @@ pub(crate) struct Position {
 }
 
 impl Position {
+    /// The outcome, if the search is over.
+    pub(crate) fn decides(&self, goal: &Goal) -> Option<Outcome> {
+        match self.meeting {
+            Some(_) => Some(Outcome::Met),
+            None => goal.exhausted(self.sides).then_some(Outcome::Complete),
+        }
+    }
+
     /// The number of vertices of this level that are still to be expanded.
     pub(crate) fn frontier(&self) -> u64 {
         self.sides[0] + self.sides[1] - (self.vertices - self.vertices_before)

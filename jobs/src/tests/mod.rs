@@ -2,6 +2,7 @@
 //! small graphs split, spill and merge runs.
 
 mod directory;
+mod jobs;
 mod toys;
 
 use std::collections::HashMap;
@@ -88,12 +89,13 @@ fn agrees_with_a_plain_search_whatever_the_resources() {
 }
 
 #[test]
-fn processes_share_the_vertices() {
+fn processes_give_the_same_vertices() {
     for (toy, count) in TOYS.into_iter().zip([2, 5, 3, 2, 5, 3]) {
         let expected = plain_search(&toy, 0, &toy.key(0));
         let settings = Settings {
             threads: Some(2),
             memory: Some(100_000),
+            gather: true,
             ..Settings::default()
         };
         let parts = as_processes(count, &settings, |s| search(&toy, &toy.goal(), &s).unwrap());
@@ -102,9 +104,15 @@ fn processes_share_the_vertices() {
                 .iter()
                 .all(|part| part.vertices() == expected.len() as u64)
         );
-        let mut all: Vec<_> = parts.iter().flat_map(listing).collect();
-        all.sort_by_key(|(level, key, _)| (*level, crate::entry::hash(key), key.clone()));
-        assert!(all == expected);
+        assert!(listing(&parts[0]) == expected);
+        assert!(matches!(
+            parts[1].contains(&toy.key(0)),
+            Err(Error::Elsewhere)
+        ));
+        assert!(matches!(
+            parts[1].blocks().next(),
+            Some(Err(Error::Elsewhere))
+        ));
     }
 }
 

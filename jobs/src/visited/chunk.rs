@@ -58,7 +58,7 @@ impl Chunk {
     }
 
     /// Writes sorted entries to a new region of `spool`.
-    pub(super) fn write_all(
+    pub(crate) fn write_all(
         level: u64,
         entries: &[u64],
         width: usize,
@@ -118,7 +118,7 @@ impl Chunk {
     }
 
     /// Moves the entries out of memory.
-    pub(super) fn spill(&mut self, spool: &Arc<Spool>) -> Result<(), Error> {
+    pub(crate) fn spill(&mut self, spool: &Arc<Spool>) -> Result<(), Error> {
         if let Place::Memory(entries) = &self.place {
             let position = spool.reserve(entries.len() as u64);
             spool.write(position, entries)?;

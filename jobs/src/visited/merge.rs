@@ -9,60 +9,68 @@ use super::chunk::Chunk;
 use crate::Error;
 use crate::entry::{HASH, LINK, order, same_vertex};
 
-/// The union of sorted sequences, in which the least link of each vertex wins. It holds one chunk
-/// of each sequence in memory.
-pub(super) struct Merge {
-    heads: BinaryHeap<Reverse<Head>>,
+/// Chunks in the order of the search, without repeated vertices.
+pub(crate) type Sequence<'a> = Box<dyn Iterator<Item = Result<Chunk, Error>> + Send + 'a>;
+
+/// The union of sequences, in which the least link of each vertex wins. It holds one chunk of each
+/// sequence in memory.
+pub(crate) struct Merge<'a> {
+    heads: BinaryHeap<Reverse<Head<'a>>>,
     width: usize,
 }
 
 /// What is left of one sequence.
-struct Head {
-    /// That of the current entry.
+struct Head<'a> {
+    /// Those of the current entry.
+    level: u64,
     hash: u64,
     entries: Arc<[u64]>,
     at: usize,
     width: usize,
-    later: std::vec::IntoIter<Chunk>,
+    later: Sequence<'a>,
 }
 
-impl Head {
+impl Head<'_> {
     fn entry(&self) -> &[u64] {
         &self.entries[self.at..][..self.width]
     }
 }
 
-impl Ord for Head {
+impl Ord for Head<'_> {
     #[inline]
     fn cmp(&self, other: &Self) -> Ordering {
-        self.hash
-            .cmp(&other.hash)
+        (self.level, self.hash)
+            .cmp(&(other.level, other.hash))
             .then_with(|| order(self.entry(), other.entry()))
     }
 }
 
-impl PartialOrd for Head {
+impl PartialOrd for Head<'_> {
     #[inline]
     fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
         Some(self.cmp(other))
     }
 }
 
-impl PartialEq for Head {
+impl PartialEq for Head<'_> {
     fn eq(&self, other: &Self) -> bool {
         self.cmp(other).is_eq()
     }
 }
 
-impl Eq for Head {}
+impl Eq for Head<'_> {}
 
-impl Merge {
-    pub(super) fn new(sequences: Vec<Vec<Chunk>>, width: usize) -> Result<Self, Error> {
-        let mut heads = BinaryHeap::with_capacity(sequences.len());
-        for mut later in sequences.into_iter().map(Vec::into_iter) {
-            if let Some(first) = later.next() {
-                let entries = first.load()?;
+impl<'a> Merge<'a> {
+    pub(crate) fn new(
+        sequences: impl Iterator<Item = Sequence<'a>>,
+        width: usize,
+    ) -> Result<Self, Error> {
+        let mut heads = BinaryHeap::new();
+        for mut later in sequences {
+            if let Some(first) = later.next().transpose()? {
+                let (level, entries) = (first.level, first.load()?);
                 heads.push(Reverse(Head {
+                    level,
                     hash: entries[HASH],
                     entries,
                     at: 0,
@@ -74,16 +82,23 @@ impl Merge {
         Ok(Merge { heads, width })
     }
 
-    pub(super) fn is_empty(&self) -> bool {
+    pub(crate) fn of_chunks(sequences: Vec<Vec<Chunk>>, width: usize) -> Result<Self, Error> {
+        let boxed = |chunks: Vec<Chunk>| Box::new(chunks.into_iter().map(Ok)) as Sequence;
+        Self::new(sequences.into_iter().map(boxed), width)
+    }
+
+    pub(crate) fn is_empty(&self) -> bool {
         self.heads.is_empty()
     }
 
-    /// Overwrites `batch` with the next entries, about `words` of them, and never stops between
-    /// two of equal hash.
-    pub(super) fn fill(&mut self, batch: &mut Vec<u64>, words: usize) -> Result<(), Error> {
+    /// Overwrites `batch` with the next entries of one level, about `words` of them, and returns
+    /// that level. It never stops between two entries of equal hash.
+    pub(crate) fn fill(&mut self, batch: &mut Vec<u64>, words: usize) -> Result<u64, Error> {
         batch.clear();
+        let level = self.heads.peek().map_or(0, |head| head.0.level);
+        let alone = self.heads.len() == 1;
         with_width!(self.width, |width| {
-            while let Some(mut top) = self.heads.peek_mut() {
+            while let Some(mut top) = self.heads.peek_mut().filter(|top| top.0.level == level) {
                 let head = &mut top.0;
                 let entry = &head.entries[head.at..][..width];
                 let full = batch.len() >= words;
@@ -96,19 +111,23 @@ impl Merge {
                         last[LINK] = last[LINK].min(entry[LINK]);
                     }
                     Some(last) if full && last[HASH] != entry[HASH] => break,
+                    _ if alone => {
+                        batch.extend_from_slice(&head.entries[head.at..]);
+                        head.at = head.entries.len() - width;
+                    }
                     _ => batch.extend_from_slice(entry),
                 }
                 head.at += width;
                 if head.at == head.entries.len() {
-                    let Some(next) = head.later.next() else {
+                    let Some(next) = head.later.next().transpose()? else {
                         PeekMut::pop(top);
                         continue;
                     };
-                    (head.entries, head.at) = (next.load()?, 0);
+                    (head.level, head.entries, head.at) = (next.level, next.load()?, 0);
                 }
                 head.hash = head.entries[head.at + HASH];
             }
         });
-        Ok(())
+        Ok(level)
     }
 }

@@ -12,14 +12,16 @@ mod spool;
 use std::path::Path;
 use std::sync::Arc;
 
-pub(crate) use chunk::Chunk;
+pub(crate) use chunk::{Chunk, chunk_words};
+pub(crate) use merge::{Merge, Sequence};
 use partition::Partition;
 use pending::Pending;
 use run::Query;
-use spool::Spool;
+pub(crate) use spool::Spool;
 
 use crate::Error;
 use crate::entry::{self, HASH, count_below};
+use crate::settings::Interrupt;
 use crate::workers::Workers;
 
 /// Partitions share this many files of each kind, since a file takes one writer at a time.
@@ -91,6 +93,18 @@ impl Visited {
         self.shape
     }
 
+    pub(crate) fn directory(&self) -> Option<&Path> {
+        self.directory.as_deref()
+    }
+
+    /// The number of vertices.
+    pub(crate) fn len(&self) -> u64 {
+        let chunks = self.partitions.iter().flat_map(Partition::chunks);
+        chunks
+            .map(|chunk| (chunk.words() / self.shape.width) as u64)
+            .sum()
+    }
+
     pub(crate) fn is_split(&self) -> bool {
         self.partitions[0].disk.is_some()
     }
@@ -138,16 +152,66 @@ impl Visited {
                 self.partitions[number].append(chunks[0].level, piece, shape)?;
             }
         }
-        let buffers = &mut Buffers::default();
-        for candidate in whole.candidates().chunks_exact(width) {
-            self.absorb_one(candidate, buffers)?;
+        self.absorb_unsorted(whole.candidates(), &mut Buffers::default())
+    }
+
+    /// Adds candidates for any partitions.
+    pub(crate) fn absorb_unsorted(
+        &mut self,
+        entries: &[u64],
+        buffers: &mut Buffers,
+    ) -> Result<(), Error> {
+        let shape = self.shape;
+        let number = |entry: &[u64]| entry::partition(entry[HASH], shape.bits);
+        let mut rest = entries;
+        while !rest.is_empty() {
+            let first = number(rest);
+            let same = rest
+                .chunks_exact(shape.width)
+                .take_while(|entry| number(entry) == first);
+            let (piece, later) = rest.split_at(same.count() * shape.width);
+            self.partitions[first].absorb(piece, shape, buffers)?;
+            rest = later;
         }
         Ok(())
     }
 
-    pub(crate) fn absorb_one(&mut self, entry: &[u64], buffers: &mut Buffers) -> Result<(), Error> {
-        let number = entry::partition(entry[HASH], self.shape.bits);
-        self.partitions[number].absorb(entry, self.shape, buffers)
+    /// The bytes of the candidates that have come since they were last saved.
+    pub(crate) fn unsaved_bytes(&self) -> usize {
+        self.partitions.iter().map(Partition::unsaved_bytes).sum()
+    }
+
+    /// Passes on the candidates that have come since the last call. It must have been split.
+    pub(crate) fn save_candidates(
+        &mut self,
+        mut save: impl FnMut(&Chunk) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let (shape, buffers) = (self.shape, &mut Buffers::default());
+        self.partitions
+            .iter_mut()
+            .try_for_each(|p| p.save_candidates(shape, buffers)?.try_for_each(&mut save))
+    }
+
+    /// Takes over the next few vertices of a finished stretch of search. Before any candidate can be
+    /// added, [`Self::rebuild`] must index them. It must have been split.
+    pub(crate) fn adopt(&mut self, vertices: &mut Merge) -> Result<(), Error> {
+        let (shape, mut batch) = (self.shape, Vec::new());
+        let level = vertices.fill(&mut batch, chunk_words(shape.width))?;
+        by_partition(&batch, shape)
+            .try_for_each(|(number, piece)| self.partitions[number].adopt(level, piece, shape))
+    }
+
+    /// Indexes the vertices that were adopted. Being told to stop is an error.
+    pub(crate) fn rebuild(
+        &mut self,
+        workers: &Workers,
+        buffers: &mut [Buffers],
+        interrupt: &Interrupt,
+    ) -> Result<(), Error> {
+        let shape = self.shape;
+        workers.for_each(buffers, self.partitions.iter_mut(), |buffers, partition| {
+            partition.rebuild(shape, buffers, interrupt)
+        })
     }
 
     /// Adds candidates, which `buckets` yields for each partition.

@@ -11,6 +11,7 @@ use super::run::{Query, Run};
 use super::{Buffers, Disk, Sealed, Shape};
 use crate::Error;
 use crate::entry::{HASH, KEY, same_key, side};
+use crate::settings::Interrupt;
 
 /// When there are more runs than this, the shorter half are merged.
 const MAX_RUNS: usize = if cfg!(test) { 6 } else { 96 };
@@ -32,6 +33,8 @@ pub(super) struct Partition {
     pending: Pending,
     /// Sorted sequences of further candidates.
     overflow: Vec<Vec<Chunk>>,
+    /// The number of those sequences that a checkpoint has.
+    saved: usize,
     /// Absent while the set is small.
     pub(super) disk: Option<Disk>,
 }
@@ -76,10 +79,14 @@ impl Partition {
         buffers: &mut Buffers,
     ) -> Result<(), Error> {
         self.pending.absorb(candidates, shape.width, shape.bits);
-        let Some(disk) = &self.disk else {
-            return Ok(());
-        };
         if self.pending.bytes() > shape.budget / 3 || self.pending.len() > 1 << 28 {
+            self.spill_candidates(shape, buffers)?;
+        }
+        Ok(())
+    }
+
+    fn spill_candidates(&mut self, shape: Shape, buffers: &mut Buffers) -> Result<(), Error> {
+        if let Some(disk) = self.disk.as_ref().filter(|_| self.pending.len() > 0) {
             self.pending.drain(&mut buffers.batch, shape.width);
             self.overflow.push(Chunk::write_all(
                 0,
@@ -89,6 +96,27 @@ impl Partition {
             )?);
         }
         Ok(())
+    }
+
+    /// The bytes of the candidates that have come since the last checkpoint.
+    pub(super) fn unsaved_bytes(&self) -> usize {
+        let spilled: usize = self.overflow[self.saved..]
+            .iter()
+            .flatten()
+            .map(Chunk::words)
+            .sum();
+        8 * (spilled + self.pending.entries().len())
+    }
+
+    /// The candidates that have come since the last call. Needs a disk.
+    pub(super) fn save_candidates(
+        &mut self,
+        shape: Shape,
+        buffers: &mut Buffers,
+    ) -> Result<impl Iterator<Item = &Chunk>, Error> {
+        self.spill_candidates(shape, buffers)?;
+        let saved = std::mem::replace(&mut self.saved, self.overflow.len());
+        Ok(self.overflow[saved..].iter().flatten())
     }
 
     /// Turns the candidates that are new, with those of the last round, into the vertices of `level`.
@@ -119,11 +147,24 @@ impl Partition {
                 .map(|entries| Chunk::new(0, entries, width))
                 .collect(),
         );
-        let capacity = sequences.iter().flatten().map(Chunk::words).sum::<usize>() / width;
-        let mut merge = Merge::new(sequences, width)?;
-        let batch_words = (shape.budget / 8).min(1 << 22);
+        self.saved = 0;
+        self.append_merged(level, sequences, shape, buffers, Self::sift)
+    }
+
+    /// Adds all of this partition's share of `level`: what `sift` leaves of the union of `sequences`.
+    fn append_merged(
+        &mut self,
+        level: u64,
+        sequences: Vec<Vec<Chunk>>,
+        shape: Shape,
+        buffers: &mut Buffers,
+        sift: fn(&mut Self, Shape, &mut Buffers) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let capacity = sequences.iter().flatten().map(Chunk::words).sum::<usize>() / shape.width;
+        let mut merge = Merge::of_chunks(sequences, shape.width)?;
+        let batch_words = (shape.budget / 24).min(1 << 22);
         merge.fill(&mut buffers.batch, batch_words)?;
-        self.sift(shape, buffers)?;
+        sift(self, shape, buffers)?;
         if merge.is_empty() {
             return self.append(level, &buffers.batch, shape);
         }
@@ -136,8 +177,71 @@ impl Partition {
                 return self.add_run(run, shape);
             }
             merge.fill(&mut buffers.batch, batch_words)?;
-            self.sift(shape, buffers)?;
+            sift(self, shape, buffers)?;
         }
+    }
+
+    /// Adds the next vertices in the order of the search, without indexing them. Needs a disk.
+    pub(super) fn adopt(&mut self, level: u64, entries: &[u64], shape: Shape) -> Result<(), Error> {
+        let pieces = entries.chunks(chunk_words(shape.width));
+        self.chunks
+            .extend(pieces.map(|piece| Chunk::new(level, piece, shape.width)));
+        self.resident_words += entries.len();
+        let count = self.resident_words / shape.width;
+        let full = self.is_too_full(0, count, shape);
+        if let Some(disk) = self.disk.as_ref().filter(|_| full || self.spilled > 0) {
+            for chunk in &mut self.chunks[self.spilled..] {
+                chunk.spill(&disk.candidates)?;
+            }
+            (self.spilled, self.resident_words) = (self.chunks.len(), 0);
+        }
+        Ok(())
+    }
+
+    /// Indexes the vertices that were adopted, unless it is told to stop.
+    pub(super) fn rebuild(
+        &mut self,
+        shape: Shape,
+        buffers: &mut Buffers,
+        interrupt: &Interrupt,
+    ) -> Result<(), Error> {
+        let go_on = || {
+            interrupt
+                .reason()
+                .map_or(Ok(()), |reason| Err(Error::Stopped(reason)))
+        };
+        go_on()?;
+        if self.spilled == 0 {
+            self.index.reserve(self.resident_words / shape.width);
+            for (number, chunk) in self.chunks.iter().enumerate() {
+                self.index
+                    .insert(number, chunk.resident(), shape.width, shape.bits);
+            }
+            return Ok(());
+        }
+        self.spilled = 0;
+        let chunks = std::mem::take(&mut self.chunks);
+        chunks
+            .chunk_by(|a, b| a.level == b.level)
+            .try_for_each(|level| {
+                go_on()?;
+                self.append_merged(
+                    level[0].level,
+                    vec![level.into()],
+                    shape,
+                    buffers,
+                    |_, _, _| Ok(()),
+                )
+            })
+    }
+
+    /// Whether memory lacks room for `words` more words of vertices and `count` more in the index.
+    fn is_too_full(&self, words: usize, count: usize, shape: Shape) -> bool {
+        let bytes = 8 * (self.resident_words + words) + self.index.bytes_with(count);
+        let chunks = self.chunks.len() - self.spilled + words.div_ceil(chunk_words(shape.width));
+        bytes + self.summary_bytes() > shape.budget / 3 * 2
+            || chunks > MAX_CHUNKS
+            || self.index.len() + count > 1 << 30
     }
 
     /// Removes the known vertices from the sorted batch, and notes where the sides meet.
@@ -209,13 +313,8 @@ impl Partition {
         }
         let (width, full) = (shape.width, chunk_words(shape.width));
         let count = entries.len() / width;
-        if self.disk.is_some() {
-            let vertices = 8 * (self.resident_words + entries.len()) + self.index.bytes_with(count);
-            let chunks = self.chunks.len() - self.spilled + entries.len().div_ceil(full);
-            let over = vertices + self.summary_bytes() > shape.budget / 3 * 2;
-            if over || chunks > MAX_CHUNKS || self.index.len() + count > 1 << 30 {
-                self.flush(shape)?;
-            }
+        if self.disk.is_some() && self.is_too_full(entries.len(), count, shape) {
+            self.flush(shape)?;
         }
         self.index.reserve(count);
         for piece in entries.chunks(full) {
@@ -306,7 +405,7 @@ impl Partition {
                 .into_iter()
                 .map(|run| run.chunks(shape.width))
                 .collect();
-            let mut merge = Merge::new(sequences, shape.width)?;
+            let mut merge = Merge::of_chunks(sequences, shape.width)?;
             let (mut run, mut batch) = (self.new_run(capacity, shape), Vec::new());
             while !merge.is_empty() {
                 merge.fill(&mut batch, chunk_words(shape.width))?;

@@ -1,0 +1,98 @@
+//! Filling an engine with vertices from elsewhere: from a record, or from the other processes.
+
+use std::sync::Arc;
+
+use super::Engine;
+use crate::entry::{from_bytes, to_bytes};
+use crate::exchange::out_of_step;
+use crate::job::Record;
+use crate::visited::{Chunk, Merge, Spool, Visited};
+use crate::{Error, Reason};
+
+impl Engine<'_> {
+    /// Goes to the position of a checkpoint. The engine must be new, and split.
+    pub(crate) fn restore(&mut self, record: &Record) -> Result<(), Error> {
+        self.position = record.position.clone();
+        let mut vertices = record.vertices(self.visited.shape().width)?;
+        let mut reason = None;
+        while !vertices.is_empty() && reason.is_none() {
+            self.visited.adopt(&mut vertices)?;
+            reason = self.interrupt.reason();
+        }
+        drop(vertices);
+        if let Some(reason) = self.agree_to_stop(reason)? {
+            return Err(Error::Stopped(reason));
+        }
+        if self.position.decides(self.goal).is_some() {
+            return Ok(());
+        }
+        let threads = self.threads(true)?;
+        let reason =
+            match self
+                .visited
+                .rebuild(&self.workers, &mut self.buffers[..threads], &self.interrupt)
+            {
+                Err(Error::Stopped(reason)) => Some(reason),
+                other => other.map(|()| None)?,
+            };
+        if let Some(reason) = self.agree_to_stop(reason)? {
+            return Err(Error::Stopped(reason));
+        }
+        record.candidates(|entries| {
+            self.candidates += (entries.len() / self.visited.shape().width) as u64;
+            self.visited.absorb_unsorted(entries, &mut self.buffers[0])
+        })
+    }
+
+    /// A reason to stop, if any process has one.
+    pub(super) fn agree_to_stop(&self, mine: Option<Reason>) -> Result<Option<Reason>, Error> {
+        let reasons = [Reason::Signal, Reason::Deadline];
+        let votes = self
+            .peers
+            .sum(reasons.map(|reason| u64::from(mine == Some(reason))))?;
+        Ok(reasons
+            .into_iter()
+            .zip(votes)
+            .find(|&(_, votes)| votes > 0)
+            .map(|(reason, _)| reason))
+    }
+
+    /// Moves all vertices to process 0, one chunk from each process at a time.
+    pub(crate) fn gather(&mut self) -> Result<(), Error> {
+        let (peers, width) = (self.peers, self.visited.shape().width);
+        let empty = Visited::new(width, self.visited.directory());
+        let own = std::mem::replace(&mut self.visited, empty);
+        let spool = Arc::new(Spool::new(own.directory().map(Into::into)));
+        let mut sequences = vec![Vec::new(); peers.count];
+        let chunks = || (0..=self.position.level).flat_map(|level| own.level(level, 0));
+        let [rounds] = peers.reduce([chunks().count() as u64], u64::max)?;
+        for chunk in chunks()
+            .map(Some)
+            .chain(std::iter::repeat(None))
+            .take(rounds as usize)
+        {
+            let mut outgoing = vec![Vec::new(); peers.count];
+            if let Some(chunk) = chunk {
+                outgoing[0] = [to_bytes(&[chunk.level]), to_bytes(&chunk.load()?)].concat();
+            }
+            for (rank, message) in peers.all_to_all(outgoing)?.iter().enumerate() {
+                match &from_bytes(message).collect::<Vec<_>>()[..] {
+                    [] => {}
+                    [_, entries @ ..] if !entries.len().is_multiple_of(width) => {
+                        return Err(out_of_step(rank));
+                    }
+                    [level, entries @ ..] => {
+                        sequences[rank].extend(Chunk::write_all(*level, entries, width, &spool)?)
+                    }
+                }
+            }
+        }
+        drop(own);
+        self.split()?;
+        let mut vertices = Merge::of_chunks(sequences, width)?;
+        while !vertices.is_empty() {
+            self.visited.adopt(&mut vertices)?;
+        }
+        Ok(())
+    }
+}

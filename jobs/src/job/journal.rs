@@ -1,0 +1,157 @@
+//! Writing a running search to its job, and bringing it back.
+
+use std::time::{Duration, Instant};
+
+use garside_storage::Class;
+
+use super::Job;
+use super::record::{Record, encode};
+use super::state::{State, now};
+use crate::directory::JobDir;
+use crate::engine::{Engine, Position};
+use crate::exchange::Peers;
+use crate::visited::{Chunk, Visited};
+use crate::workers::lock;
+use crate::{Error, Goal, Outcome};
+
+/// A checkpoint is due when this many bytes of candidates are unsaved, so that the one that follows
+/// a signal is quick.
+const UNSAVED_BYTES: usize = 512 << 20;
+
+/// One run's hold on its job.
+pub(crate) struct Journal<'a> {
+    job: &'a Job,
+    directory: JobDir,
+    goal: &'a Goal,
+    peers: Peers<'a>,
+    /// The levels before this one have been appended, and have `stored` vertices in this part.
+    next_level: u64,
+    stored: u64,
+    /// The level whose candidates this run has been saving.
+    candidates_of: Option<u64>,
+    /// The position of this part's latest checkpoint.
+    committed: Option<Position>,
+    /// The time that earlier runs took.
+    earlier: Duration,
+    started: Instant,
+    last_commit: Instant,
+    block: Vec<u8>,
+}
+
+impl<'a> Journal<'a> {
+    /// Takes up a job, and brings the engine to its last checkpoint, or to the start.
+    pub(crate) fn resume(job: &'a Job, engine: &mut Engine<'a>) -> Result<Self, Error> {
+        let mut directory = lock(&job.directory)
+            .take()
+            .ok_or(Error::Graph("a job holds only one search"))?;
+        let (goal, peers) = (engine.goal, engine.peers);
+        let inherited = std::mem::take(&mut directory.inherited);
+        let is_own = inherited.is_empty();
+        let record = match is_own {
+            true => Record::new(
+                &job.path,
+                vec![directory.store.reader()],
+                goal,
+                Peers::ALONE,
+            )?,
+            false => Record::new(&job.path, inherited, goal, peers)?,
+        };
+        let mut journal = Journal {
+            job,
+            directory,
+            goal,
+            peers,
+            next_level: 0,
+            stored: 0,
+            candidates_of: None,
+            committed: None,
+            earlier: record
+                .as_ref()
+                .map_or(Duration::ZERO, |record| record.elapsed),
+            started: Instant::now(),
+            last_commit: Instant::now(),
+            block: Vec::new(),
+        };
+        engine.split()?;
+        let Some(record) = record else {
+            engine.plant()?;
+            return Ok(journal);
+        };
+        engine.restore(&record)?;
+        drop(record);
+        if is_own {
+            journal.next_level = engine.position.level + 1;
+            journal.stored = engine.visited.len();
+            journal.committed = Some(engine.position.clone());
+        }
+        journal.last_commit = Instant::now();
+        Ok(journal)
+    }
+
+    /// Runs the engine with checkpoints on the way, and one at the end.
+    pub(crate) fn run(mut self, engine: &mut Engine) -> Result<Outcome, Error> {
+        let outcome = engine.run(|engine| {
+            self.append_levels(&engine.position, &engine.visited)?;
+            if self.peers.sum([self.is_due(engine).into()])? != [0] {
+                self.commit(&engine.position, &mut engine.visited)?;
+            }
+            Ok(())
+        })?;
+        self.append_levels(&engine.position, &engine.visited)?;
+        self.commit(&engine.position, &mut engine.visited)?;
+        Ok(outcome)
+    }
+
+    fn is_due(&self, engine: &Engine) -> bool {
+        let usual =
+            (self.started.elapsed() / 10).clamp(Duration::from_secs(1), Duration::from_secs(60));
+        let interval = self.job.interval.unwrap_or(usual);
+        // Between levels there are no candidates to write, so that is worth being early for.
+        let wait = if engine.position.cursor == 0 {
+            interval / 2
+        } else {
+            interval
+        };
+        self.last_commit.elapsed() >= wait || engine.visited.unsaved_bytes() > UNSAVED_BYTES
+    }
+
+    fn append(&mut self, class: Class, chunk: &Chunk, width: usize) -> Result<(), Error> {
+        encode(&chunk.load()?, width, &mut self.block);
+        Ok(self
+            .directory
+            .store
+            .append(class, chunk.level, &self.block)?)
+    }
+
+    fn append_levels(&mut self, position: &Position, visited: &Visited) -> Result<(), Error> {
+        let width = visited.shape().width;
+        for chunk in (self.next_level..=position.level).flat_map(|level| visited.level(level, 0)) {
+            self.append(Class::Kept, chunk, width)?;
+            self.stored += (chunk.words() / width) as u64;
+        }
+        self.next_level = position.level + 1;
+        Ok(())
+    }
+
+    fn commit(&mut self, position: &Position, visited: &mut Visited) -> Result<(), Error> {
+        if self.committed.as_ref() == Some(position) {
+            return Ok(());
+        }
+        if self.candidates_of != Some(position.level) {
+            self.directory.store.discard_transient()?;
+            self.candidates_of = Some(position.level);
+        }
+        let width = visited.shape().width;
+        visited.save_candidates(|chunk| self.append(Class::Transient, chunk, width))?;
+        let state = State {
+            goal: Some(self.goal.clone()),
+            position: position.clone(),
+            stored: self.stored,
+            milliseconds: (self.earlier + self.started.elapsed()).as_millis() as u64,
+            time: now(),
+        };
+        self.directory.commit(&state.encode(), self.peers)?;
+        (self.committed, self.last_commit) = (Some(position.clone()), Instant::now());
+        Ok(())
+    }
+}

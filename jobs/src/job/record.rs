@@ -1,0 +1,227 @@
+//! Reading the vertices of a checkpoint, and the form in which they are stored.
+//!
+//! A block is a sequence of entries without their hashes: `[link, key...]`, in little-endian
+//! words. Its tag is its level. The kept blocks of a part are in the order of the search.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::Duration;
+
+use garside_storage::{Class, Reader, Segment};
+
+use super::State;
+use crate::directory::JobDir;
+use crate::engine::Position;
+use crate::entry::{self, HASH, KEY, LINK};
+use crate::exchange::Peers;
+use crate::visited::{Chunk, Merge, Sequence, Spool};
+use crate::{Error, Goal};
+
+/// A merge holds one segment of every part. With more parts than this, it spills them.
+const RESIDENT_PARTS: usize = 2;
+
+pub(super) fn damaged(path: &Path, cause: impl Into<String>) -> Error {
+    garside_storage::Error::Damaged(path.into(), cause.into()).into()
+}
+
+/// Overwrites `block` with the stored form of some entries.
+pub(super) fn encode(entries: &[u64], width: usize, block: &mut Vec<u8>) {
+    block.clear();
+    with_width!(width, |width| {
+        for entry in entries.chunks_exact(width) {
+            entry::append_bytes(block, &entry[LINK..]);
+        }
+    });
+}
+
+/// One checkpoint of some parts of a job, as one process sees it.
+pub(crate) struct Record {
+    pub(crate) path: PathBuf,
+    pub(crate) position: Position,
+    pub(super) elapsed: Duration,
+    parts: Vec<Part>,
+}
+
+struct Part {
+    reader: Reader,
+    width: usize,
+    /// The number of vertices that it must hold.
+    stored: u64,
+    /// The rank and the number of processes, if only this process's share is wanted.
+    share: Option<(usize, usize)>,
+}
+
+impl Record {
+    /// All parts of a job that is not running. `None` if its search has no checkpoint.
+    pub(crate) fn open(path: &Path, goal: &Goal) -> Result<Option<Self>, Error> {
+        Self::new(path, JobDir::readers(path)?, goal, Peers::ALONE)
+    }
+
+    /// The share that this one of `peers` has in the parts `readers`, which are in rank order.
+    pub(super) fn new(
+        path: &Path,
+        readers: Vec<Reader>,
+        goal: &Goal,
+        peers: Peers,
+    ) -> Result<Option<Self>, Error> {
+        let mut record: Option<Self> = None;
+        let count = readers.len();
+        for (rank, reader) in readers.into_iter().enumerate() {
+            if reader.checkpoint().state().is_empty() {
+                return Ok(None);
+            }
+            let state = State::decode(reader.checkpoint().state(), reader.directory())?;
+            match &state.goal {
+                None => return Ok(None),
+                Some(stored) if stored != goal => return Err(Error::OtherSearch(path.into())),
+                Some(_) => {}
+            }
+            let record = record.get_or_insert_with(|| Record {
+                path: path.into(),
+                position: state.position.clone(),
+                elapsed: Duration::from_millis(state.milliseconds),
+                parts: Vec::new(),
+            });
+            if record.position != state.position {
+                return Err(damaged(
+                    reader.directory(),
+                    "it disagrees with the first part",
+                ));
+            }
+            // Shards are dealt in ranges, so most parts have nothing for most processes.
+            if rank * peers.count <= (peers.rank + 1) * count
+                && peers.rank * count <= (rank + 1) * peers.count
+            {
+                let share = (peers.count > 1).then_some((peers.rank, peers.count));
+                let width = KEY + goal.roots()[0].len();
+                record.parts.push(Part {
+                    reader,
+                    width,
+                    stored: state.stored,
+                    share,
+                });
+            }
+        }
+        Ok(record)
+    }
+
+    /// Where spill files can go: beside the record, unless its directory is read-only.
+    pub(crate) fn spill_directory(&self) -> Option<&Path> {
+        tempfile::tempfile_in(&self.path)
+            .is_ok()
+            .then_some(&self.path)
+    }
+
+    /// Streams all vertices, in the order of the search.
+    pub(crate) fn vertices(&self, width: usize) -> Result<Merge<'_>, Error> {
+        let spill = (self.parts.len() > RESIDENT_PARTS).then(|| self.spill_directory());
+        Merge::new(self.parts.iter().map(|part| part.vertices(spill)), width)
+    }
+
+    /// Visits the candidates for the next level, in no particular order and with repetitions.
+    pub(crate) fn candidates(
+        &self,
+        mut visit: impl FnMut(&[u64]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let mut entries = Vec::new();
+        self.parts.iter().try_for_each(|part| {
+            part.reader.for_each(Class::Transient, |_, block| {
+                part.decode(block, &mut entries)?;
+                visit(&entries)
+            })
+        })
+    }
+}
+
+impl Part {
+    /// Overwrites `entries` with the wanted ones of a block, and returns how many it has in all.
+    fn decode(&self, block: &[u8], entries: &mut Vec<u64>) -> Result<u64, Error> {
+        let bytes = 8 * (self.width - LINK);
+        if !block.len().is_multiple_of(bytes) {
+            return Err(damaged(
+                self.reader.directory(),
+                "a block ends inside a vertex",
+            ));
+        }
+        entries.resize(block.len() / bytes * self.width, 0);
+        let mut end = 0;
+        with_width!(self.width, |width| {
+            for stored in block.chunks_exact(8 * (width - LINK)) {
+                let entry = &mut entries[end..][..width];
+                for (word, value) in entry[LINK..].iter_mut().zip(entry::from_bytes(stored)) {
+                    *word = value;
+                }
+                entry[HASH] = entry::hash(&entry[KEY..]);
+                if self
+                    .share
+                    .is_none_or(|(rank, count)| entry::owner(entry[HASH], count) == rank)
+                {
+                    end += width;
+                }
+            }
+        });
+        entries.truncate(end);
+        Ok((block.len() / bytes) as u64)
+    }
+
+    /// Streams the vertices. They are checked to be in order, and all there.
+    fn vertices<'a>(&'a self, spill: Option<Option<&'a Path>>) -> Sequence<'a> {
+        let mut segments = self.reader.segments(Class::Kept).iter();
+        let mut cursor = Cursor::default();
+        let mut chunks = Vec::new().into_iter();
+        Box::new(std::iter::from_fn(move || {
+            loop {
+                if let Some(chunk) = chunks.next() {
+                    return Some(Ok(chunk));
+                }
+                let Some(segment) = segments.next() else {
+                    let cause =
+                        format!("it holds {} of its {} vertices", cursor.count, self.stored);
+                    let complete = cursor.count == self.stored;
+                    return (!complete).then(|| Err(damaged(self.reader.directory(), cause)));
+                };
+                let spool = spill.map(|directory| Arc::new(Spool::new(directory.map(Into::into))));
+                match self.read(segment, &mut cursor, spool.as_ref()) {
+                    Ok(read) => chunks = read.into_iter(),
+                    Err(error) => return Some(Err(error)),
+                }
+            }
+        }))
+    }
+
+    fn read(
+        &self,
+        segment: &Segment,
+        cursor: &mut Cursor,
+        spool: Option<&Arc<Spool>>,
+    ) -> Result<Vec<Chunk>, Error> {
+        let (mut chunks, mut entries) = (Vec::new(), Vec::new());
+        self.reader.read(segment, |level, block| {
+            cursor.count += self.decode(block, &mut entries)?;
+            if entries.is_empty() {
+                return Ok(());
+            }
+            let hashes = entries.chunks_exact(self.width).map(|entry| entry[HASH]);
+            if (level, entries[HASH]) < cursor.last || !hashes.is_sorted() {
+                return Err(damaged(
+                    self.reader.directory(),
+                    "its vertices are out of order",
+                ));
+            }
+            let mut chunk = Chunk::new(level, &entries, self.width);
+            cursor.last = (level, chunk.last);
+            spool.map_or(Ok(()), |spool| chunk.spill(spool))?;
+            chunks.push(chunk);
+            Ok(())
+        })?;
+        Ok(chunks)
+    }
+}
+
+/// What has been read of a part.
+#[derive(Default)]
+struct Cursor {
+    count: u64,
+    /// The level and the hash of the last vertex.
+    last: (u64, u64),
+}
