@@ -1,0 +1,69 @@
+"""Builds the `garside` command, and times whole runs of it."""
+
+import json
+import os
+import statistics
+import subprocess
+import time
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+ROOT = Path(__file__).resolve().parent.parent
+
+
+@dataclass
+class Run:
+    """What a process printed, and what it cost from start to exit."""
+
+    answer: dict[str, Any]
+    seconds: float
+    peak_bytes: int
+
+
+@cache
+def binary() -> str:
+    """The release build, or the command that GARSIDE_BINARY names."""
+    if named := os.environ.get("GARSIDE_BINARY"):
+        return named
+    subprocess.run(["cargo", "build", "--release", "--quiet"], cwd=ROOT, check=True)
+    return str(ROOT / os.environ.get("CARGO_TARGET_DIR", "target") / "release" / "garside")
+
+
+def run(*arguments: str, backend: str | None = None) -> Run:
+    """One run, which must answer. Its peak memory is no less than this script's own."""
+    argv = [binary(), *arguments, "--json", "--quiet"]
+    environment = {**os.environ, "GARSIDE_BACKEND": backend} if backend else os.environ
+    reading, writing = os.pipe()
+    started = time.perf_counter()
+    child = os.posix_spawn(
+        argv[0], argv, environment, file_actions=[(os.POSIX_SPAWN_DUP2, writing, 1)]
+    )
+    os.close(writing)
+    with open(reading, "rb") as output:
+        printed = output.read()
+    _, status, usage = os.wait4(child, 0)
+    seconds = time.perf_counter() - started
+    if status != 0:
+        raise subprocess.CalledProcessError(os.waitstatus_to_exitcode(status), argv)
+    return Run(json.loads(printed), seconds, usage.ru_maxrss * 1024)
+
+
+def median(*arguments: str, backend: str | None = None, budget: float = 0.5) -> Run:
+    """The median of at least three runs, and of as many as fit in `budget` seconds."""
+    runs: list[Run] = []
+    while len(runs) < 3 or sum(done.seconds for done in runs) < budget:
+        runs.append(run(*arguments, backend=backend))
+    seconds = statistics.median(done.seconds for done in runs)
+    return Run(runs[0].answer, seconds, max(done.peak_bytes for done in runs))
+
+
+def rigid(strands: int) -> str:
+    """The word 1 -2 3 -4 ..., whose ultra summit set triples with each strand."""
+    return " ".join(str(i if i % 2 else -i) for i in range(1, strands))
+
+
+def epsilon(strands: int) -> str:
+    """The periodic braid 1 n-1 ... 2 1."""
+    return " ".join(map(str, [1, *range(strands - 1, 0, -1)]))

@@ -1,0 +1,105 @@
+"""Runs the rows of workloads.tsv on one thread beside libbraiding, and prints the ratios.
+
+Our time is that of the whole process, and the peer's that of its call alone. Both sizes are
+checked. Then come the rows on threads, memory and the widths of the kernels.
+
+Usage: python3 benches/workloads.py [ROW ...]
+"""
+
+import csv
+import sys
+from functools import cache
+from pathlib import Path
+
+import command
+import peer
+
+with Path(__file__).with_suffix(".tsv").open(encoding="utf-8") as table:
+    ROWS = {row["name"]: row for row in csv.DictReader(table, delimiter="\t")}
+
+# The peer has no dual structure. GarCide takes 0.87 times as long on dual-sc as on rigid-sc.
+BASELINES = {"dual-sc": ("rigid-sc", 0.87)}
+
+
+def check(who: str, size: int, expected: int) -> None:
+    if size != expected:
+        sys.exit(f"{who} found {size} elements instead of {expected}")
+
+
+@cache
+def peer_seconds(name: str) -> float:
+    if name in BASELINES:
+        other, factor = BASELINES[name]
+        return factor * peer_seconds(other)
+    row = ROWS[name]
+    strands, word = int(row["group"].split(":")[1]), list(map(int, row["word"].split()))
+    seconds, [result] = peer.call(peer.SET_FUNCTIONS[row["set"]], strands, [[word]])
+    check(f"{name}: libbraiding", len(peer.elements(row["set"], result)), int(row["size"]))
+    return seconds
+
+
+def compare(name: str) -> None:
+    row, theirs = ROWS[name], peer_seconds(name)
+    flags = [f"--{key}={row[key]}" for key in ("group", "structure", "set")]
+    arguments = ["enumerate", row["word"], "--threads=1", *flags]
+    ours, portable = command.median(*arguments), command.median(*arguments, backend="portable")
+    for run in (ours, portable):
+        check(f"{name}: garside", run.answer["size"], int(row["size"]))
+    ratio = theirs / ours.seconds
+    print(
+        f"{name:15}{row['size']:>7}{theirs:13.2f}{1e3 * ours.seconds:12.2f}{ratio:8.0f}"
+        f"{row['target']:>8}{theirs / portable.seconds:10.0f}"
+        f"{'' if ratio >= int(row['target']) else '  short of its target'}",
+        flush=True,
+    )
+
+
+def threads() -> None:
+    arguments = ["enumerate", "--set=uss", command.rigid(15)]
+    one, two = (command.median(*arguments, f"--threads={count}") for count in (1, 2))
+    for run in (one, two):
+        check("threads", run.answer["size"], 2_125_764)
+    print(
+        f"rigid, 15 strands: {one.seconds:.3f} s on one thread, {two.seconds:.3f} s on two, "
+        f"{one.seconds / two.seconds:.2f} times as fast"
+    )
+
+
+def memory() -> None:
+    run = command.median("enumerate", "--set=uss", command.epsilon(22))
+    check("memory", run.answer["size"], 10_485_760)
+    print(
+        f"USS(ε), 22 strands: {run.seconds:.3f} s on all cores, "
+        f"{run.peak_bytes / run.answer['size']:.1f} bytes of peak memory per element"
+    )
+
+
+def widths() -> None:
+    for backend in ("auto", "avx2"):
+        for strands in (16, 32, 64):
+            arguments = ["enumerate", "1 -2 3 -4 5 -6 7", "--threads=1"]
+            cost = []
+            for count in (strands, strands + 1):
+                run = command.median(*arguments, f"--group=braid:{count}", backend=backend)
+                cost.append(1e9 * run.answer["seconds"] / run.answer["arrows"])
+            print(
+                f"{backend}, {strands} to {strands + 1} strands: {cost[0]:.0f} to {cost[1]:.0f} ns "
+                f"per arrow, {cost[1] / cost[0]:.2f} times"
+            )
+
+
+def main() -> None:
+    extras = {"threads": threads, "memory": memory, "widths": widths}
+    names = sys.argv[1:] or [*ROWS, *extras]
+    if unknown := set(names) - {*ROWS, *extras}:
+        sys.exit(f"no row {', '.join(sorted(unknown))}; there are {', '.join([*ROWS, *extras])}")
+    print("row               size  libbraiding s  garside ms   ratio  target  portable")
+    for name in names:
+        if name in ROWS:
+            compare(name)
+        else:
+            extras[name]()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,8 @@
+//! The public library against answers from brute force and from the literature.
+
+#[path = "../common/mod.rs"]
+mod common;
+mod families;
+mod fixtures;
+mod pairs;
+mod sizes;
