@@ -28,6 +28,8 @@ pub(crate) trait Engine: Send + Sync {
     fn cycling(&self, x: &Packed) -> Packed;
     /// Calls `visit` with a word for each factor of the left normal form.
     fn spell_factors(&self, x: &Packed, visit: &mut dyn FnMut(&[i32]));
+    /// The same for the right normal form.
+    fn spell_right_factors(&self, x: &Packed, visit: &mut dyn FnMut(&[i32]));
     /// A short word for x or, if `up_to_center`, for x times a central power of Δ.
     fn spell(&self, x: &Packed, up_to_center: bool) -> Result<Vec<i32>>;
     /// The number of atoms that [`Engine::spell`] would write up to the center.
@@ -137,6 +139,15 @@ impl<G: Garside> Engine for Structure<G> {
         for factor in &x.factors {
             word.clear();
             self.g.spell(factor, &mut word);
+            visit(&word);
+        }
+    }
+
+    fn spell_right_factors(&self, x: &Packed, visit: &mut dyn FnMut(&[i32])) {
+        let mut word = Vec::new();
+        for factor in lattice::right_factors(&self.g, &self.unpack(x)) {
+            word.clear();
+            self.g.spell(&factor, &mut word);
             visit(&word);
         }
     }

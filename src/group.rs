@@ -124,6 +124,13 @@ impl Group {
         }
     }
 
+    /// Whether this is a braid group with its dual structure.
+    pub(crate) fn is_dual(&self) -> bool {
+        match self.kind() {
+            Kind::Braid(_) | Kind::Custom => false,
+        }
+    }
+
     /// The trivial element.
     pub fn identity(&self) -> Element {
         Element::unchecked(self, Packed::delta_power(0))

@@ -27,6 +27,7 @@ mod random;
 mod solve;
 mod structure;
 mod summit;
+mod word_problem;
 
 pub use element::Element;
 pub use error::{Error, Result};
@@ -37,3 +38,4 @@ pub use solve::{Conjugacy, Decider, Export, Method, Options, Progress, Stop, Sum
 pub use solve::{conjugate, enumerate};
 pub use structure::Garside;
 pub use summit::Set;
+pub use word_problem::EqualMethod;

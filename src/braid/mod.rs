@@ -2,7 +2,9 @@
 //!
 //! A plain word is a slice of signed 1-based indices: `[1, -2]` is σ₁σ₂⁻¹.
 
+pub(crate) mod bands;
 mod dynnikov;
+pub(crate) mod equality;
 mod fingerprint;
 mod handles;
 pub(crate) mod letters;

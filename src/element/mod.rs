@@ -3,6 +3,7 @@
 mod conjugation;
 pub(crate) mod form;
 pub(crate) mod lattice;
+mod other_forms;
 pub(crate) mod spelling;
 #[cfg(test)]
 mod tests;

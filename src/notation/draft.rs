@@ -4,6 +4,7 @@
 //! without allocating for it.
 
 use super::word::Power;
+use crate::braid::bands::band;
 
 /// The most letters in a word, once its powers are spelled out.
 pub(crate) const MAX_LETTERS: u64 = 100_000_000;
@@ -145,12 +146,7 @@ impl Draft {
             match mark {
                 Mark::Power(power) => powers.push((letters.len(), power)),
                 Mark::Run(letter, count) => letters.resize(letters.len() + count as usize, letter),
-                Mark::Band(t, s, exponent) => {
-                    let (letter, count) = (s * exponent.signum() as i32, exponent.unsigned_abs());
-                    letters.extend((s + 1..t).rev());
-                    letters.resize(letters.len() + count as usize, letter);
-                    letters.extend((s + 1..t).map(|i| -i));
-                }
+                Mark::Band(t, s, exponent) => letters.extend(band(t, s, exponent)),
                 Mark::Open => opened.push((letters.len(), powers.len())),
                 Mark::Close(exponent) => {
                     let from = opened.pop().expect("the parser matches brackets");

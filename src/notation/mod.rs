@@ -2,6 +2,7 @@
 
 mod cursor;
 mod draft;
+mod forms;
 mod integers;
 mod names;
 mod parser;

@@ -117,7 +117,7 @@ impl<'a> Parser<'a> {
             (0, _) => return Err(count.error(start, "a braid has at least 1 strand").into()),
             _ => {
                 let most = self.reader.largest_index() + 1;
-                let cause = format!("the strand count is above the group's, which is {most}");
+                let cause = format!("the strand count is too large: the group allows {most}");
                 return Err(count.error(start, &cause).into());
             }
         };
@@ -341,7 +341,7 @@ impl<'a> Parser<'a> {
         if size > most {
             let cause = match most {
                 0 => format!("generator {size} is outside the group, which has none"),
-                _ => format!("generator {size} is outside the group, whose last is {most}"),
+                _ => format!("generator {size} is outside the group: indices go up to {most}"),
             };
             return self.fail(start, &cause);
         }
@@ -368,7 +368,7 @@ impl<'a> Parser<'a> {
         let notices = [
             (
                 self.dialect.from_zero && !numbering_chosen,
-                "the word has s0, so it is read from 0 as SageMath prints it: s0 is σ₁",
+                "read from 0, as SageMath prints braids, because it has s0: s0 is σ₁",
             ),
             (
                 !self.dialect.from_zero
@@ -376,7 +376,7 @@ impl<'a> Parser<'a> {
                     && seen.sage_symbols > 0
                     && seen.sage_symbols == seen.symbols
                     && !seen.unlike_sage,
-                "the word is read from 1, so s1 is σ₁; if SageMath printed it, \
+                "read from 1, so s1 is σ₁; if SageMath printed it, \
                  choose the notation `sage`, which reads from 0",
             ),
             (
@@ -393,7 +393,7 @@ impl<'a> Parser<'a> {
             ),
             (
                 letters && notation != Some(Notation::Letters) && matches!(text, "e" | "id" | "s"),
-                "the word is read as letters, where a is σ₁; the identity is []",
+                "read as letters, where a is σ₁; the identity is []",
             ),
             (
                 seen.commutator,

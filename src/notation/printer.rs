@@ -7,6 +7,8 @@ use super::cursor::{SUBSCRIPTS, SUPERSCRIPTS};
 
 /// Writes words. A [`Reader`](super::Reader) with the same notation or names reads them back.
 ///
+/// The default printer writes integers, and the factors of the dual structure in band generators.
+///
 /// ```
 /// use garside::{Notation, Printer};
 ///
@@ -18,7 +20,7 @@ use super::cursor::{SUBSCRIPTS, SUPERSCRIPTS};
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Printer {
-    notation: Notation,
+    pub(super) notation: Option<Notation>,
     strands: Option<usize>,
     names: Vec<String>,
 }
@@ -27,7 +29,7 @@ impl Printer {
     /// A printer for one notation.
     pub fn new(notation: Notation) -> Self {
         Self {
-            notation,
+            notation: Some(notation),
             ..Self::default()
         }
     }
@@ -58,7 +60,7 @@ impl Printer {
             });
         } else if !self.names.is_empty() {
             write_word(&mut out, Notation::Integers, letters);
-        } else if let (Notation::Braces, Some(strands)) = (self.notation, self.strands) {
+        } else if let (Some(Notation::Braces), Some(strands)) = (self.notation, self.strands) {
             let _ = write!(out, "{{{strands}, ");
             write_word(&mut out, Notation::Braces, letters);
             out.push('}');
@@ -69,18 +71,18 @@ impl Printer {
     }
 
     /// The chosen notation, or integers if it cannot write all of these letters.
-    fn notation_for<'a>(&self, letters: impl IntoIterator<Item = &'a i32>) -> Notation {
+    pub(super) fn notation_for<'a>(&self, letters: impl IntoIterator<Item = &'a i32>) -> Notation {
         let in_alphabet = |letter: &i32| (1..=26).contains(&letter.unsigned_abs());
-        if self.notation == Notation::Letters && !letters.into_iter().all(in_alphabet) {
+        if self.notation == Some(Notation::Letters) && !letters.into_iter().all(in_alphabet) {
             Notation::Integers
         } else {
-            self.notation
+            self.notation.unwrap_or_default()
         }
     }
 }
 
 // Writing to a `String` cannot fail, so the results of `write!` are dropped.
-fn write_word(out: &mut String, notation: Notation, letters: &[i32]) {
+pub(super) fn write_word(out: &mut String, notation: Notation, letters: &[i32]) {
     match notation {
         Notation::Braces => write_list(out, letters, ["{", ", ", "}"]),
         _ if letters.is_empty() => out.push_str("[]"),
@@ -151,7 +153,7 @@ fn write_generator(out: &mut String, notation: Notation, index: i64) {
     };
 }
 
-fn write_exponent(out: &mut String, notation: Notation, exponent: i64) {
+pub(super) fn write_exponent(out: &mut String, notation: Notation, exponent: i64) {
     let _ = match notation {
         _ if exponent == 1 => Ok(()),
         Notation::Tex => write!(out, "^{{{exponent}}}"),

@@ -1,7 +1,7 @@
 //! `garside conjugate`.
 
 use clap::ValueEnum;
-use garside::{Error, Method, Notation, Printer, Result};
+use garside::{Error, Method, Result};
 use serde_json::Value;
 
 use crate::input::{GroupArguments, report_on};
@@ -57,7 +57,7 @@ impl Arguments {
             .line("conjugate", yes_or_no(answer.is_conjugate()))
             .key("conjugator", answer.conjugator());
         if let Some(word) = answer.conjugator() {
-            report = report.line("conjugator", Printer::new(Notation::default()).word(word));
+            report = report.line("conjugator", style.printer(x.group()).word(word));
         }
         Ok(report
             .key("decided_by", answer.decided_by().to_string())

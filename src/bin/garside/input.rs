@@ -1,14 +1,15 @@
 //! The group and the words of a call.
 
 use clap::ValueEnum;
-use garside::{Element, Error, Group, Reader, Result, Word};
+use garside::raag::Raag;
+use garside::{Element, Error, Group, Notation, Printer, Reader, Result, Word};
 
 use crate::output::{Report, Style};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Group")]
 pub struct GroupArguments {
-    /// The group, as braid:N [default: the fewest strands that the words need]
+    /// The group, as braid:N or raag:FILE [default: the fewest strands that the words need]
     #[arg(long, value_name = "GROUP")]
     group: Option<String>,
     /// Short for --group braid:N
@@ -19,37 +20,101 @@ pub struct GroupArguments {
     structure: Structure,
 }
 
-#[derive(Clone, Copy, Default, ValueEnum)]
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
 enum Structure {
     #[default]
     Classical,
 }
 
+/// The group of a call.
+pub enum Chosen {
+    Garside(Group),
+    Raag { name: String, group: Raag },
+}
+
+impl Chosen {
+    /// A report that starts by saying which group was used.
+    pub fn report(&self) -> Report {
+        match self {
+            Self::Garside(group) => report_on(group),
+            Self::Raag { name, .. } => Report::default().field("group", name.as_str()),
+        }
+    }
+
+    /// Writes words in the notation that was asked for, or else in the group's own.
+    pub fn printer(&self, style: &Style) -> Printer {
+        match (self, style.notation) {
+            (Self::Garside(group), _) => style.printer(group),
+            (Self::Raag { group, .. }, None) => Printer::default().names(group.names()),
+            (Self::Raag { .. }, Some(notation)) => Printer::new(notation),
+        }
+    }
+
+    /// The group, for a command that needs a Garside structure.
+    pub fn garside(self) -> Result<Group> {
+        match self {
+            Self::Garside(group) => Ok(group),
+            Self::Raag { name, .. } => Err(Error::Input(format!(
+                "this needs a Garside structure, and {name} is a right-angled Artin group"
+            ))),
+        }
+    }
+}
+
 impl GroupArguments {
+    /// The braid group on so many strands, with the structure that was asked for.
+    pub fn braid(&self, strands: usize) -> Result<Group> {
+        match self.structure {
+            Structure::Classical => Group::braid(strands),
+        }
+    }
+
+    /// The group that `--group` or `-n` names, if either was given.
+    pub fn given(&self, style: &Style) -> Result<Option<Chosen>> {
+        let Some(name) = &self.group else {
+            let group = self.strands.map(|strands| self.braid(strands));
+            return Ok(group.transpose()?.map(Chosen::Garside));
+        };
+        let chosen = if let Some(path) = name.strip_prefix("raag:") {
+            let group = garside::read_text_file(path)?.parse();
+            Chosen::Raag {
+                group: group.map_err(|error| Error::Input(format!("{path}: {error}")))?,
+                name: name.clone(),
+            }
+        } else {
+            let group: Group = name.parse()?;
+            if let Some(strands) = group.strands() {
+                return Ok(Some(Chosen::Garside(self.braid(strands)?)));
+            }
+            Chosen::Garside(group)
+        };
+        if self.structure != Structure::Classical {
+            let cause = format!("only braid groups have a dual structure here, not {name}");
+            return Err(Error::Input(cause));
+        }
+        match (&chosen, style.notation) {
+            (_, None | Some(Notation::Integers | Notation::List | Notation::Braces)) => {}
+            (Chosen::Raag { .. }, Some(notation)) | (_, Some(notation @ Notation::Band)) => {
+                let cause = format!("the notation `{notation}` does not apply to {name}");
+                return Err(Error::Input(cause));
+            }
+            _ => {}
+        }
+        Ok(Some(chosen))
+    }
+
     /// Reads the words of a call, and finds their group unless it was given.
-    pub fn words<const N: usize>(
+    pub fn any_words<const N: usize>(
         &self,
         arguments: [&str; N],
         style: &Style,
-    ) -> Result<(Group, [Word; N])> {
-        if arguments
-            .iter()
-            .filter(|&&argument| argument == "-")
-            .count()
-            > 1
-        {
-            return Err(Error::Input(
-                "only one word can come from standard input".into(),
-            ));
+    ) -> Result<(Chosen, [Word; N])> {
+        if arguments.iter().filter(|&&word| word == "-").count() > 1 {
+            let cause = "only one word can come from standard input";
+            return Err(Error::Input(cause.into()));
         }
-        let given = match (&self.group, self.strands) {
-            (Some(name), _) => Some(name.parse()?),
-            (None, strands) => strands.map(Group::braid).transpose()?,
-        };
-        let generators = given
-            .as_ref()
-            .map_or(Group::MAX_STRANDS - 1, Group::generators);
-        let reader = Reader::new().generators(generators);
+        let given = self.given(style)?;
+        let reader = reader(given.as_ref(), style);
         let mut words = [(); N].map(|()| Word::default());
         for (i, argument) in arguments.into_iter().enumerate() {
             let place = match (argument.strip_prefix('@'), N) {
@@ -59,17 +124,33 @@ impl GroupArguments {
             };
             words[i] = (reader.read(&text(argument)?))
                 .map_err(|error| Error::Input(format!("{place}, {error}")))?;
-            words[i]
-                .notices()
-                .iter()
-                .for_each(|notice| style.notice(notice));
+            for notice in words[i].notices() {
+                style.notice(format_args!("{place}: {notice}"));
+            }
+        }
+        if let Some(chosen) = given {
+            return Ok((chosen, words));
         }
         let needed = |word: &Word| word.strands().unwrap_or(word.largest_index() + 1);
-        let group = match given {
-            Some(group) => group,
-            None => Group::braid(words.iter().map(needed).max().unwrap_or(1))?,
-        };
-        Ok((group, words))
+        let strands = words.iter().map(needed).max().unwrap_or(1);
+        if words.iter().all(|word| word.strands().is_none())
+            && words.iter().any(|word| word.letters().is_none())
+        {
+            style.notice(format_args!(
+                "Δ and δ depend on the strand count, which is taken as {strands}; -n chooses it"
+            ));
+        }
+        Ok((Chosen::Garside(self.braid(strands)?), words))
+    }
+
+    /// The same, for a command that needs a Garside structure.
+    pub fn words<const N: usize>(
+        &self,
+        arguments: [&str; N],
+        style: &Style,
+    ) -> Result<(Group, [Word; N])> {
+        let (chosen, words) = self.any_words(arguments, style)?;
+        Ok((chosen.garside()?, words))
     }
 
     /// The elements that the words of a call stand for.
@@ -85,6 +166,24 @@ impl GroupArguments {
         }
         Ok(elements)
     }
+}
+
+/// The reader for words of the given group, or of any braid group.
+pub fn reader(given: Option<&Chosen>, style: &Style) -> Reader {
+    let reader = match given {
+        Some(Chosen::Garside(group)) => Reader::new().generators(group.generators()),
+        Some(Chosen::Raag { group, .. }) => Reader::new().names(group.names()),
+        None => Reader::new().generators(Group::MAX_STRANDS - 1),
+    };
+    match style.notation {
+        Some(notation) => reader.notation(notation),
+        None => reader,
+    }
+}
+
+/// The letters of a word of a right-angled Artin group, where the reader knows no Δ.
+pub fn letters(word: &Word) -> &[i32] {
+    word.letters().expect("a word in named generators is plain")
 }
 
 /// A report that starts by saying which group was used.

@@ -1,17 +1,23 @@
 //! The `garside` command: arguments and printing.
 
 mod conjugate;
+mod dynnikov;
 mod enumerate;
+mod equal;
 mod input;
+mod lattice;
 mod normal_form;
 mod output;
 mod progress;
+mod random;
+mod reduce;
 mod resources;
+mod spelling;
 
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use garside::{Error, Result};
+use garside::{Element, Error, Result};
 
 use output::{Report, Style};
 
@@ -34,6 +40,14 @@ enum Command {
     Enumerate(enumerate::Arguments),
     Conjugate(conjugate::Arguments),
     NormalForm(normal_form::Arguments),
+    Equal(equal::Arguments),
+    Reduce(reduce::Arguments),
+    /// Print the greatest common prefix of X and Y
+    Gcd(lattice::Arguments),
+    /// Print the least element that has both X and Y as prefixes
+    Lcm(lattice::Arguments),
+    Dynnikov(dynnikov::Arguments),
+    Random(random::Arguments),
 }
 
 impl Command {
@@ -42,6 +56,12 @@ impl Command {
             Self::Enumerate(arguments) => arguments.run(style),
             Self::Conjugate(arguments) => arguments.run(style),
             Self::NormalForm(arguments) => arguments.run(style),
+            Self::Equal(arguments) => arguments.run(style),
+            Self::Reduce(arguments) => arguments.run(style),
+            Self::Gcd(arguments) => arguments.run(style, Element::gcd),
+            Self::Lcm(arguments) => arguments.run(style, Element::lcm),
+            Self::Dynnikov(arguments) => arguments.run(style),
+            Self::Random(arguments) => arguments.run(style),
         }
     }
 }

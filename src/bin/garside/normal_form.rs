@@ -1,35 +1,74 @@
 //! `garside normal-form`.
 
-use garside::{Notation, Printer, Result};
+use clap::ValueEnum;
+use garside::{Element, Result};
 
-use crate::input::{GroupArguments, report_on};
+use crate::input::{Chosen, GroupArguments, letters};
 use crate::output::{Report, Style};
+use crate::spelling;
 
-/// Print the left normal form of a word
+/// Print a normal form of a word
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  garside normal-form \"1 -2 1\"")]
+#[command(after_help = "Example:\n  garside normal-form --form symmetric \"1 -2 1\"")]
 pub struct Arguments {
     /// The word, such as "1 -2 3"
     #[arg(allow_hyphen_values = true)]
     word: String,
+    /// Which normal form
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    form: Form,
     #[command(flatten)]
     group: GroupArguments,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
+enum Form {
+    /// A power of Δ, then left-weighted factors
+    #[default]
+    Left,
+    /// Right-weighted factors, then a power of Δ
+    Right,
+    /// The inverse of a positive denominator, then a positive numerator
+    Symmetric,
+}
+
 impl Arguments {
     pub fn run(self, style: &Style) -> Result<Report> {
-        let [x] = self.group.elements([&self.word], style)?;
-        let factors = x.factors();
-        let printer = Printer::new(Notation::default());
-        let mut form = format!("D^{}", x.inf());
-        for factor in &factors {
-            form += " . ";
-            form += &printer.word(factor);
+        let (chosen, [word]) = self.group.any_words([&self.word], style)?;
+        let (report, printer) = (chosen.report(), chosen.printer(style));
+        if let (Chosen::Raag { group, .. }, Form::Left) = (&chosen, self.form) {
+            let word = group.normal_form(letters(&word))?;
+            return Ok(spelling::with_word(report, style, &printer, word));
         }
-        Ok(report_on(x.group())
-            .field("inf", x.inf())
-            .field("length", factors.len())
-            .line("form", form)
-            .key("factors", factors))
+        let x = chosen.garside()?.evaluate(&word)?;
+        if self.form == Form::Symmetric {
+            if !style.json {
+                return Ok(report.line("form", printer.symmetric_form(&x)));
+            }
+            let (denominator, numerator) = x.fraction();
+            return Ok(report
+                .key("denominator", all_factors(&denominator)?)
+                .key("numerator", all_factors(&numerator)?));
+        }
+        let report = (report.field("inf", x.inf())).field("length", x.canonical_length());
+        Ok(match (self.form, style.json) {
+            (Form::Left, true) => report.key("factors", x.factors()),
+            (Form::Left, false) => report.line("form", printer.left_form(&x)),
+            (_, true) => report.key("factors", x.right_factors()),
+            (_, false) => report.line("form", printer.right_form(&x)),
+        })
     }
+}
+
+/// The factors of a positive element, those equal to Δ included.
+fn all_factors(x: &Element) -> Result<Vec<Vec<i32>>> {
+    if spelling::is_too_twisted(x) {
+        return Err(spelling::refusal(x));
+    }
+    let mut factors = Vec::new();
+    if x.inf() > 0 {
+        factors.resize(x.inf() as usize, x.group().delta_power(1)?.word()?);
+    }
+    factors.extend(x.factors());
+    Ok(factors)
 }

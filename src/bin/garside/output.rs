@@ -3,8 +3,9 @@
 use std::fmt::Display;
 use std::io::{ErrorKind, Write};
 
-use garside::{Error, Result, Stop};
-use serde_json::{Map, Value};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use garside::{Error, Group, Notation, Printer, Result, Stop};
+use serde_json::Value;
 
 pub const FAILED: u8 = 1;
 pub const BAD_INPUT: u8 = 2;
@@ -20,12 +21,32 @@ pub struct Style {
     /// Print no progress and no notices
     #[arg(long, short, global = true)]
     pub quiet: bool,
+    /// How to print words, and how to read those that have two meanings
+    #[arg(long, global = true, ignore_case = true, value_parser = notations())]
+    pub notation: Option<Notation>,
     /// The number of threads; results do not depend on it [default: all cores]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=4096))]
     pub threads: Option<u16>,
 }
 
+fn notations() -> impl TypedValueParser<Value = Notation> {
+    let names = Notation::ALL.iter().map(|&notation| {
+        let example = Printer::new(notation).strands(3).word(&[1, -2]);
+        PossibleValue::new(notation.name()).help(example)
+    });
+    PossibleValuesParser::new(names).try_map(|name| name.parse::<Notation>())
+}
+
 impl Style {
+    /// Writes words of `group` in the notation that was asked for.
+    pub fn printer(&self, group: &Group) -> Printer {
+        let printer = self.notation.map(Printer::new).unwrap_or_default();
+        match group.strands() {
+            Some(strands) => printer.strands(strands),
+            None => printer,
+        }
+    }
+
     /// Tells the user something on standard error, unless they asked for quiet.
     pub fn notice(&self, text: impl Display) {
         if !self.quiet {
@@ -43,15 +64,24 @@ pub fn complain(text: impl Display) {
 #[derive(Default)]
 #[must_use]
 pub struct Report {
-    json: Map<String, Value>,
+    /// Each key, with its value already written as JSON.
+    json: Vec<(String, String)>,
     lines: Vec<(&'static str, String)>,
     status: u8,
 }
 
 impl Report {
     /// Adds a key to the JSON object only.
-    pub fn key(mut self, key: &str, value: impl Into<Value>) -> Self {
-        self.json.insert(key.into(), value.into());
+    pub fn key(self, key: &str, value: impl Into<Value>) -> Self {
+        self.raw_key(key, value.into().to_string())
+    }
+
+    /// The same for a value that is already JSON, such as an integer too large for [`Value`].
+    pub fn raw_key(mut self, key: &str, json: String) -> Self {
+        match self.json.iter_mut().find(|entry| entry.0 == key) {
+            Some(entry) => entry.1 = json,
+            None => self.json.push((key.into(), json)),
+        }
         self
     }
 
@@ -86,7 +116,9 @@ impl Report {
     /// Prints the report and returns the exit status. A closed pipe is no failure.
     pub fn print(self, style: &Style) -> Result<u8> {
         let text = if style.json {
-            format!("{}\n", Value::Object(self.json))
+            let entry = |(key, json): (String, String)| format!("{}:{json}", Value::from(key));
+            let entries: Vec<_> = self.json.into_iter().map(entry).collect();
+            format!("{{{}}}\n", entries.join(","))
         } else {
             let width = self
                 .lines

@@ -1,0 +1,58 @@
+//! `garside equal`.
+
+use clap::ValueEnum;
+use garside::{EqualMethod, Error, Result};
+
+use crate::input::{Chosen, GroupArguments, letters};
+use crate::output::{Report, Style, yes_or_no};
+
+/// Decide whether X and Y are the same element
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  garside equal \"1 2 1\" \"2 1 2\"")]
+pub struct Arguments {
+    /// The first word
+    #[arg(allow_hyphen_values = true)]
+    x: String,
+    /// The second word
+    #[arg(allow_hyphen_values = true)]
+    y: String,
+    /// How to compare them; the last three methods are for braids
+    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    method: MethodName,
+    #[command(flatten)]
+    group: GroupArguments,
+}
+
+#[derive(Clone, Copy, Default, ValueEnum)]
+enum MethodName {
+    #[default]
+    Auto,
+    NormalForm,
+    Redressing,
+    Handles,
+    Dynnikov,
+}
+
+impl Arguments {
+    pub fn run(self, style: &Style) -> Result<Report> {
+        let (chosen, [x, y]) = self.group.any_words([&self.x, &self.y], style)?;
+        let method = match self.method {
+            MethodName::Auto => EqualMethod::Auto,
+            MethodName::NormalForm => EqualMethod::NormalForm,
+            MethodName::Redressing => EqualMethod::Redressing,
+            MethodName::Handles => EqualMethod::Handles,
+            MethodName::Dynnikov => EqualMethod::Dynnikov,
+        };
+        let equal = match (&chosen, method) {
+            (Chosen::Garside(group), _) => group.equal(&x, &y, method)?,
+            (Chosen::Raag { group, .. }, EqualMethod::Auto | EqualMethod::NormalForm) => {
+                group.equal(letters(&x), letters(&y))?
+            }
+            (Chosen::Raag { name, .. }, _) => {
+                let cause = format!("this method compares braids; in {name}, leave out --method");
+                return Err(Error::Input(cause));
+            }
+        };
+        Ok((chosen.report().key("equal", equal)).line("equal", yes_or_no(equal)))
+    }
+}

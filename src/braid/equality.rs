@@ -1,0 +1,61 @@
+//! The word problem for braids, by each of the methods.
+
+use super::dynnikov::coordinates;
+use super::fingerprint::may_be_trivial;
+use super::letters::{Twisted, flip, freely_reduced, inverse};
+use super::{Redressing, redress, reduce_handles};
+use crate::{EqualMethod, Group, Result, Word};
+
+/// Whether x and y are the same braid, on so many strands.
+pub(crate) fn equal(strands: usize, x: &Word, y: &Word, method: EqualMethod) -> Result<bool> {
+    let (x, y) = (Twisted::new(strands, x)?, Twisted::new(strands, y)?);
+    match method {
+        EqualMethod::Dynnikov => Ok(coordinates(&x) == coordinates(&y)),
+        EqualMethod::NormalForm => same_normal_form(strands, &x, &y),
+        // Equal exponent sums bound the power of Δ in the quotient by the length of the words.
+        _ if x.exponent_sum() != y.exponent_sum() => Ok(false),
+        EqualMethod::Handles => Ok(reduce_handles(&quotient(&x, &y).spell()?)?.is_empty()),
+        EqualMethod::Redressing => {
+            Ok(redress(&quotient(&x, &y).spell()?, Redressing::Double)?.is_empty())
+        }
+        EqualMethod::Auto => fastest(&x, &y),
+    }
+}
+
+fn same_normal_form(strands: usize, x: &Twisted, y: &Twisted) -> Result<bool> {
+    let group = Group::braid(strands)?;
+    let element =
+        |z: &Twisted| (group.delta_power(z.half_twists)?).product(&group.element(&z.letters)?);
+    Ok(element(x)? == element(y)?)
+}
+
+/// xy⁻¹, with its power of Δ in front.
+fn quotient(x: &Twisted, y: &Twisted) -> Twisted {
+    let mut letters = freely_reduced(x.letters.iter().copied().chain(inverse(&y.letters)));
+    if y.half_twists % 2 != 0 {
+        flip(x.strands, &mut letters);
+    }
+    Twisted {
+        strands: x.strands,
+        half_twists: x.half_twists - y.half_twists,
+        letters,
+    }
+}
+
+/// Most unequal braids are told apart in linear time. What remains goes to the method that
+/// `cargo bench --bench word_problem` finds fastest for its size.
+fn fastest(x: &Twisted, y: &Twisted) -> Result<bool> {
+    let word = quotient(x, y).spell()?;
+    if !may_be_trivial(x.strands, &word) {
+        return Ok(false);
+    }
+    if x.letters.len().max(y.letters.len()) <= dynnikov_reach(x.strands) || word.is_empty() {
+        return Ok(word.is_empty() || coordinates(x) == coordinates(y));
+    }
+    same_normal_form(x.strands, x, y)
+}
+
+/// The length up to which Dynnikov coordinates beat the normal form.
+fn dynnikov_reach(strands: usize) -> usize {
+    strands * strands * 100
+}

@@ -1,0 +1,104 @@
+//! Normal forms written out, with dots between their factors.
+
+use super::printer::{write_exponent, write_word};
+use super::{Notation, Printer};
+use crate::braid::bands::{cycles, sides};
+use crate::{Element, Group};
+
+/// One entry of a normal form.
+enum Entry {
+    /// A power of the Garside element.
+    Power(i64),
+    Factor(Vec<i32>),
+    Inverse(Vec<i32>),
+}
+
+impl Printer {
+    /// Writes the left normal form Δ^inf x₁…xᵣ. [`Group::parse`] reads it back.
+    ///
+    /// ```
+    /// use garside::{Group, Printer};
+    ///
+    /// let x = Group::braid(3)?.element(&[1, -2])?;
+    /// assert_eq!(Printer::default().left_form(&x), "D^-1 . 2 . 2 1");
+    /// assert_eq!(Printer::default().right_form(&x), "1 . 1 2 . D^-1");
+    /// assert_eq!(Printer::default().symmetric_form(&x), "(1 2)^-1 . 2 1");
+    /// # Ok::<(), garside::Error>(())
+    /// ```
+    pub fn left_form(&self, x: &Element) -> String {
+        let mut entries = vec![Entry::Power(x.inf())];
+        entries.extend(x.factors().into_iter().map(Entry::Factor));
+        self.form(x.group(), &entries)
+    }
+
+    /// Writes the right normal form y₁…yᵣΔ^inf.
+    pub fn right_form(&self, x: &Element) -> String {
+        let mut entries: Vec<_> = x.right_factors().into_iter().map(Entry::Factor).collect();
+        entries.push(Entry::Power(x.inf()));
+        self.form(x.group(), &entries)
+    }
+
+    /// Writes the symmetric normal form tₛ⁻¹…t₁⁻¹s₁…sᵣ, with any factors Δ gathered into a power.
+    pub fn symmetric_form(&self, x: &Element) -> String {
+        let (denominator, numerator) = x.fraction();
+        let inverses = denominator.factors().into_iter().rev();
+        let mut entries: Vec<_> = inverses.map(Entry::Inverse).collect();
+        // The two have no common prefix, so at most one of them starts with Δ.
+        let power = numerator.inf() - denominator.inf();
+        if power != 0 || x.is_identity() {
+            entries.push(Entry::Power(power));
+        }
+        entries.extend(numerator.factors().into_iter().map(Entry::Factor));
+        self.form(x.group(), &entries)
+    }
+
+    fn form(&self, group: &Group, entries: &[Entry]) -> String {
+        let letters = entries.iter().flat_map(|entry| match entry {
+            Entry::Power(_) => &[][..],
+            Entry::Factor(word) | Entry::Inverse(word) => word,
+        });
+        let notation = match self.notation {
+            None if group.is_dual() => Notation::Band,
+            _ => self.notation_for(letters),
+        };
+        let mut out = String::new();
+        for (i, entry) in entries.iter().enumerate() {
+            out.push_str(if i > 0 { " . " } else { "" });
+            match entry {
+                Entry::Power(power) => {
+                    out.push_str(garside_element(notation, group.is_dual()));
+                    write_exponent(&mut out, notation, *power);
+                }
+                Entry::Factor(word) => out.push_str(&factor(notation, group, word)),
+                Entry::Inverse(word) => {
+                    out.push_str(&format!("({})", factor(notation, group, word)));
+                    write_exponent(&mut out, notation, -1);
+                }
+            }
+        }
+        out
+    }
+}
+
+fn garside_element(notation: Notation, dual: bool) -> &'static str {
+    let [half_twist, rotation] = match notation {
+        Notation::Tex => [r"\Delta", r"\delta"],
+        Notation::Unicode => ["Δ", "δ"],
+        Notation::Letters => ["Delta", "delta"],
+        _ => ["D", "delta"],
+    };
+    if dual { rotation } else { half_twist }
+}
+
+fn factor(notation: Notation, group: &Group, word: &[i32]) -> String {
+    if notation == Notation::Band && group.is_dual() {
+        let polygons = cycles(group.generators() + 1, word);
+        let bands = polygons.iter().flat_map(|polygon| sides(polygon));
+        let bands: Vec<_> = bands.map(|(t, s)| format!("a({t},{s})")).collect();
+        return bands.join(" ");
+    }
+    let mut text = String::new();
+    write_word(&mut text, notation, word);
+    // Beside a dot, `D` could be Δ.
+    text.replace('D', "d^-1")
+}
