@@ -76,6 +76,8 @@ impl Conjugate {
 /// Each comes with the conjugator to it from the one before.
 pub(crate) struct Orbit {
     cycles: bool,
+    /// The power of τ that stands for τ. See [`SummitGraph::tau_step`].
+    step: i64,
     /// The distinct τ-images of the first element.
     images: Vec<Element>,
     current: Element,
@@ -85,9 +87,11 @@ pub(crate) struct Orbit {
 
 impl Orbit {
     pub(crate) fn of(graph: &dyn SummitGraph, y: &Element) -> Self {
-        let twist = |last: &Element| Some(last.tau(1)).filter(|image| image != y);
+        let step = graph.tau_step() as i64;
+        let twist = |last: &Element| Some(last.tau(step)).filter(|image| image != y);
         Self {
             cycles: graph.cycles(),
+            step,
             images: std::iter::successors(Some(y.clone()), twist).collect(),
             current: y.clone(),
             power: 0,
@@ -106,7 +110,7 @@ impl Orbit {
         self.power += 1;
         Some(match self.power {
             1 => self.current.clone(),
-            power => self.current.tau(power as i64 - 1),
+            power => self.current.tau((power as i64 - 1) * self.step),
         })
     }
 }
@@ -118,11 +122,11 @@ impl Iterator for Orbit {
         let mut step = Packed::delta_power(0);
         if self.power == self.images.len() {
             // Undo the twists and cycle: Δ^-k·ι = τᵏ(ι)·Δ^-k.
-            let twists = self.power as i64 - 1;
+            let twists = (self.power as i64 - 1) * self.step;
             step = self.current.initial_factor().tau(twists).packed().clone();
             step.inf = -twists;
         } else if self.power > 0 {
-            step.inf = 1;
+            step.inf = self.step;
         }
         Some((self.next_element()?, self.current.sibling(step)))
     }

@@ -7,6 +7,7 @@
 
 use super::circuit::Circuit;
 use super::closure::{AtomSet, close};
+use super::colour::Colours;
 use super::shape::{Shape, Step};
 use crate::element::form::{Form, conjugate_in_summit, preferred_prefix};
 use crate::structure::{Garside, accelerated};
@@ -16,6 +17,8 @@ pub(super) struct Arrows<S> {
     shape: Shape,
     /// Whether an atom that divides neither ι(y) nor ι(y⁻¹) can start an arrow.
     all_atoms: bool,
+    /// Which arrows to compute. Those of a periodic element have both colours.
+    pub(super) colours: Colours,
     /// The vertex y.
     pub(super) vertex: Form<S>,
     /// The conjugator of each arrow.
@@ -36,6 +39,7 @@ impl<S: Clone + Eq> Arrows<S> {
         Self {
             shape,
             all_atoms,
+            colours: Colours::All,
             vertex,
             labels: Vec::new(),
             targets: Vec::new(),
@@ -86,7 +90,8 @@ impl<S: Clone + Eq> Arrows<S> {
                         _ => (0, 0),
                     };
                 let all = u64::MAX >> (64 * block + 64).saturating_sub(g.atoms());
-                for bit in Bits(if self.all_atoms { all } else { black | grey }) {
+                let all = if self.all_atoms { all } else { black | grey };
+                for bit in Bits(self.colours.choose(black, grey, all)) {
                     if stopped() {
                         return false;
                     }

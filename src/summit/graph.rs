@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::Set;
 use super::arrows::Arrows;
+use super::colour::Colours;
 use super::orbit::{Orbits, Symmetry};
 use super::shape::Shape;
 use crate::element::Packed;
@@ -31,6 +32,13 @@ pub(crate) trait SummitGraph: garside_jobs::Graph + Send {
     fn element(&self, key: &[u64]) -> Packed;
     /// Whether orbits are closed under cycling as well as under τ.
     fn cycles(&self) -> bool;
+    /// The power of τ that orbits are closed under. It is 1 except in a black or grey component.
+    fn tau_step(&self) -> usize;
+    /// Makes a search from two roots follow black arrows from the first and grey ones from the
+    /// second. The sides then visit all images of the two components under the symmetries. Those
+    /// lie in the sets of the roots, so they still meet exactly when the roots are conjugate.
+    #[allow(dead_code)]
+    fn split_colours(&mut self);
     /// The arrows that start at y.
     fn arrows(&self, y: &Packed) -> Vec<Arrow>;
 }
@@ -38,6 +46,10 @@ pub(crate) trait SummitGraph: garside_jobs::Graph + Send {
 pub(crate) struct Graph<G> {
     structure: Arc<Structure<G>>,
     set: Set,
+    colours: Colours,
+    /// The arrows that each side of a search follows.
+    sides: [Colours; 2],
+    tau_step: usize,
     shape: Shape,
     inf: i64,
     length: usize,
@@ -46,6 +58,7 @@ pub(crate) struct Graph<G> {
 impl<G: Garside> Graph<G> {
     pub(crate) fn new(structure: Arc<Structure<G>>, set: Set, roots: &[&Packed]) -> Self {
         let length = roots[0].words.len() / structure.width;
+        let (set, colours) = set.parts();
         let shape = (roots.iter())
             .map(|root| Shape::of(&structure.g, set, &structure.unpack(root)))
             .reduce(|a, b| {
@@ -56,8 +69,11 @@ impl<G: Garside> Graph<G> {
                 }
             });
         Self {
+            tau_step: colours.tau_step(roots[0].inf, length, structure.tau_order),
             structure,
             set,
+            colours,
+            sides: [colours; 2],
             shape: shape.unwrap_or(Shape::general(set, length)),
             inf: roots[0].inf,
             length,
@@ -66,7 +82,7 @@ impl<G: Garside> Graph<G> {
 
     fn symmetry(&self) -> Symmetry {
         match self.shape {
-            _ if self.length < 2 => Symmetry::Tau,
+            _ if self.length < 2 || self.colours == Colours::Grey => Symmetry::Tau,
             Shape::Summit | Shape::Periodic => Symmetry::Tau,
             Shape::Rigid => Symmetry::Rotation,
             Shape::Circuits(_) => Symmetry::Cycling,
@@ -74,7 +90,14 @@ impl<G: Garside> Graph<G> {
     }
 
     fn orbits(&self) -> Orbits<'_, G> {
-        Orbits::new(&self.structure, self.symmetry(), self.inf, self.length)
+        let symmetry = self.symmetry();
+        Orbits::new(
+            &self.structure,
+            symmetry,
+            self.tau_step,
+            self.inf,
+            self.length,
+        )
     }
 
     fn arrows_at(&self, vertex: Form<G::Simple>) -> Arrows<G::Simple> {
@@ -107,9 +130,10 @@ impl<G: Garside> garside_jobs::Graph for Graph<G> {
         (self.length * self.structure.width).max(1)
     }
 
-    fn expand(&self, _side: usize, keys: &[u64], out: &mut garside_jobs::Arrows) {
+    fn expand(&self, side: usize, keys: &[u64], out: &mut garside_jobs::Arrows) {
         let (g, width) = (&self.structure.g, self.structure.width);
         let mut arrows = self.arrows_at(Form::delta_power(self.inf));
+        arrows.colours = self.sides[side];
         let mut orbits = self.orbits();
         accelerated!(g, {
             for (done, key) in keys.chunks_exact(self.key_words()).enumerate() {
@@ -154,9 +178,18 @@ impl<G: Garside> SummitGraph for Graph<G> {
         self.symmetry() != Symmetry::Tau
     }
 
+    fn tau_step(&self) -> usize {
+        self.tau_step
+    }
+
+    fn split_colours(&mut self) {
+        self.sides = [Colours::Black, Colours::Grey];
+    }
+
     fn arrows(&self, y: &Packed) -> Vec<Arrow> {
         let g = &self.structure.g;
         let (mut arrows, mut orbits) = (self.arrows_at(self.structure.unpack(y)), self.orbits());
+        arrows.colours = self.colours;
         accelerated!(g, arrows.compute(g, &|| false));
         let arrow = |(i, label)| {
             let target = Form {

@@ -7,6 +7,7 @@
 mod arrows;
 mod circuit;
 mod closure;
+mod colour;
 mod graph;
 mod landing;
 mod orbit;
@@ -21,7 +22,7 @@ use std::fmt;
 pub(crate) use graph::{Graph, SummitGraph};
 pub(crate) use landing::land;
 
-/// A finite set of conjugates that depends only on the conjugacy class. SC ⊆ USS ⊆ SSS.
+/// A finite set of conjugates. SC ⊆ USS ⊆ SSS depend only on the conjugacy class.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Set {
@@ -32,6 +33,11 @@ pub enum Set {
     Uss,
     /// The super summit set: the conjugates of least canonical length.
     Sss,
+    /// The black component of the ultra summit set that sliding leads to: what partial cyclings
+    /// reach from there. For an ultra summit element, that is its own component.
+    Black,
+    /// The grey component, likewise: what partial twisted decyclings reach.
+    Grey,
 }
 
 /// The name that `--set` takes.
@@ -41,6 +47,8 @@ impl fmt::Display for Set {
             Self::Sc => "sc",
             Self::Uss => "uss",
             Self::Sss => "sss",
+            Self::Black => "black",
+            Self::Grey => "grey",
         })
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! τ is an automorphism of all three graphs, and cycling is one of USS and SC. The search therefore
 //! visits orbits. The key of an orbit is the least packed normal form in it.
+//!
+//! A black or grey component may be closed only under a power of τ. Here τ then means that power.
 
 use std::cmp::Ordering;
 
@@ -24,6 +26,9 @@ pub(super) enum Symmetry {
 pub(super) struct Orbits<'a, G: Garside> {
     structure: &'a Structure<G>,
     symmetry: Symmetry,
+    /// The power of τ that is a symmetry, and its order.
+    step: usize,
+    order: usize,
     /// The words of a key.
     words: usize,
     /// -inf modulo the order of τ: the twist of a factor that cycling moves to the end.
@@ -49,16 +54,20 @@ impl<'a, G: Garside> Orbits<'a, G> {
     pub(super) fn new(
         structure: &'a Structure<G>,
         symmetry: Symmetry,
+        step: usize,
         inf: i64,
         length: usize,
     ) -> Self {
         let words = length * structure.width;
+        let order = structure.tau_order / step;
         Self {
             structure,
             symmetry,
+            step,
+            order,
             words,
-            twist: (-inf).rem_euclid(structure.tau_order as i64) as usize,
-            rows: vec![0; 2 * words * structure.tau_order],
+            twist: (-inf).rem_euclid(structure.tau_order as i64) as usize / step,
+            rows: vec![0; 2 * words * order],
             first: Vec::new(),
             walker: Form::delta_power(inf),
         }
@@ -94,16 +103,16 @@ impl<'a, G: Garside> Orbits<'a, G> {
     /// The least k > 0 with τᵏ(x) = x.
     #[inline(always)]
     fn tau_period(&self, x: &[G::Simple]) -> usize {
-        let Structure { g, tau_order, .. } = self.structure;
-        'powers: for power in 1..=tau_order / 2 {
+        let g = &self.structure.g;
+        'powers: for power in 1..=self.order / 2 {
             for factor in x {
-                if g.tau(factor, power as i64) != *factor {
+                if g.tau(factor, (power * self.step) as i64) != *factor {
                     continue 'powers;
                 }
             }
             return power;
         }
-        *tau_order
+        self.order
     }
 
     /// Packs τᵏ(x) at the start of row k.
@@ -119,7 +128,7 @@ impl<'a, G: Garside> Orbits<'a, G> {
                 if at >= self.rows.len() {
                     break;
                 }
-                image = g.tau(&image, 1);
+                image = g.tau(&image, self.step as i64);
             }
         }
     }
@@ -134,7 +143,7 @@ impl<'a, G: Garside> Orbits<'a, G> {
     fn least_image(&mut self, x: &[G::Simple]) -> usize {
         self.pack_images(x);
         let mut least = 0;
-        for row in 1..self.structure.tau_order {
+        for row in 1..self.order {
             let start = 2 * self.words * row;
             if compare(self.window(start), self.window(least)).0.is_lt() {
                 least = start;
@@ -147,7 +156,7 @@ impl<'a, G: Garside> Orbits<'a, G> {
     #[inline(always)]
     fn pack_rotations(&mut self, x: &[G::Simple]) {
         self.pack_images(x);
-        let (order, words) = (self.structure.tau_order, self.words);
+        let (order, words) = (self.order, self.words);
         for row in 0..order {
             let twisted = row + self.twist;
             let twisted = if twisted < order {
@@ -170,7 +179,7 @@ impl<'a, G: Garside> Orbits<'a, G> {
         self.pack_rotations(x);
         let (width, words) = (self.structure.width, self.words);
         let mut least = 0;
-        for row in 0..self.structure.tau_order {
+        for row in 0..self.order {
             let row_start = 2 * words * row;
             let mut start = row_start + if row == 0 { width } else { 0 };
             while start < row_start + words {
@@ -203,7 +212,7 @@ impl<'a, G: Garside> Orbits<'a, G> {
                 continue;
             }
             let shifted = self.window(shift * self.structure.width);
-            for row in 0..self.structure.tau_order {
+            for row in 0..self.order {
                 if compare(shifted, self.window(2 * self.words * row))
                     .0
                     .is_eq()

@@ -82,7 +82,9 @@ fn pullback(set: Set, z: &Element, s: &Element) -> Element {
 pub(super) fn arrows(set: Set, v: &Element, atoms: &[Element]) -> Vec<Element> {
     let (circuit, step) = match set {
         Set::Sc => (iterate(v.clone(), Element::sliding).0, v.preferred_prefix()),
-        Set::Uss => (iterate(v.clone(), Element::cycling).0, v.initial_factor()),
+        Set::Uss | Set::Black | Set::Grey => {
+            (iterate(v.clone(), Element::cycling).0, v.initial_factor())
+        }
         Set::Sss => (Vec::new(), v.group().identity()),
     };
     let (mut labels, mut kept) = (Vec::new(), Vec::new());

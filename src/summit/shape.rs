@@ -32,8 +32,8 @@ impl Shape {
         match (set, length) {
             // At length 1 cycling is a power of τ, so USS = SSS.
             (Set::Sss, _) | (_, 0) | (Set::Uss, 1) => Self::Summit,
-            (Set::Uss, _) => Self::Circuits(Step::Cycling),
             (Set::Sc, _) => Self::Circuits(Step::Sliding),
+            _ => Self::Circuits(Step::Cycling),
         }
     }
 

@@ -43,6 +43,11 @@ enum SetName {
     Uss,
     /// The super summit set
     Sss,
+    /// The word's black component of the ultra summit set
+    Black,
+    /// The word's grey component of the ultra summit set
+    #[value(alias = "gray")]
+    Grey,
 }
 
 impl Arguments {
@@ -54,6 +59,8 @@ impl Arguments {
             SetName::Sc => Set::Sc,
             SetName::Uss => Set::Uss,
             SetName::Sss => Set::Sss,
+            SetName::Black => Set::Black,
+            SetName::Grey => Set::Grey,
         };
         let (options, progress) = self.resources.options(style);
         let found = garside::enumerate(&x, set, &options)?;
