@@ -35,7 +35,7 @@ pub use group::Group;
 pub use notation::{Notation, Printer, Reader, Word, read_text, read_text_file};
 pub use random::Random;
 pub use solve::{Conjugacy, Decider, Export, Method, Options, Progress, Stop, SummitSet};
-pub use solve::{conjugate, enumerate};
+pub use solve::{Job, Task, conjugate, enumerate};
 pub use structure::Garside;
 pub use summit::Set;
 pub use word_problem::EqualMethod;

@@ -53,6 +53,6 @@ pub use error::Error;
 pub use exchange::{Exchange, Peers};
 pub use garside_storage as storage;
 pub use graph::{Arrows, Goal, Graph};
-pub use job::{Job, Status, verify};
+pub use job::{Job, Status};
 pub use search::{Block, Outcome, Reason, Search, Vertex, search};
 pub use settings::{Progress, ProgressCallback, Settings};

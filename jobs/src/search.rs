@@ -6,7 +6,7 @@ use std::sync::{Arc, OnceLock};
 use crate::engine::{Engine, Position};
 use crate::entry::{END, HASH, KEY, LINK, count_below};
 use crate::exchange::Peers;
-use crate::job::{Journal, Record};
+use crate::job::Record;
 use crate::trace::Tree;
 use crate::visited::{Chunk, Visited, chunk_words};
 use crate::{Error, Goal, Graph, Job, Settings};
@@ -14,9 +14,9 @@ use crate::{Error, Goal, Graph, Job, Settings};
 /// Searches `graph` breadth first, until `goal` is decided or a limit of `settings` is reached.
 pub fn search(graph: &dyn Graph, goal: &Goal, settings: &Settings) -> Result<Search, Error> {
     let job = settings.job.as_deref();
-    let mut engine = Engine::new(graph, goal, settings, job.map(Job::path))?;
+    let mut engine = Engine::new(graph, goal, settings, job.and_then(Job::spill_directory))?;
     let outcome = match job {
-        Some(job) => Journal::resume(job, &mut engine)?.run(&mut engine)?,
+        Some(job) => job.run(&mut engine)?,
         None => {
             engine.plant()?;
             engine.run(|_| Ok(()))?

@@ -5,6 +5,7 @@ use std::fmt;
 use garside_jobs::{Goal, Settings};
 
 use super::conjugator;
+use super::job::{self, Description};
 use super::paths::Conjugate;
 use crate::{Element, Error, Method, Options, Result, Set, Stop};
 
@@ -23,6 +24,8 @@ pub enum Decider {
     Equality,
     /// The summit infimum or the summit length differs.
     Summit,
+    /// Looking both up in a set that was already known.
+    StoredSet,
     /// A search of the sets of sliding circuits.
     Sc,
     /// A search of the ultra summit sets.
@@ -67,6 +70,7 @@ impl fmt::Display for Decider {
         f.write_str(match self {
             Self::Equality => "equality",
             Self::Summit => "summit",
+            Self::StoredSet => "stored-set",
             Self::Sc => "sc",
             Self::Uss => "uss",
         })
@@ -93,6 +97,12 @@ impl fmt::Display for Decider {
 /// belong to different groups.
 pub fn conjugate(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
     x.group().require(y)?;
+    let description = || Description::conjugate(x, y, options.method, !options.no_filters);
+    job::persist(options, description, |options| decide(x, y, options))
+}
+
+/// The cascade of tests, with at most one search: a job holds no more.
+fn decide(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
     if x == y {
         return Conjugacy::yes(x, y, x.group().identity(), Decider::Equality);
     }

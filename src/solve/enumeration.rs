@@ -5,9 +5,10 @@ use std::fmt;
 use garside_jobs::{Goal, Search};
 
 use super::conjugator;
+use super::job::{self, Description};
 use super::paths::Conjugate;
 use crate::summit::SummitGraph;
-use crate::{Element, Error, Options, Result, Set, Stop};
+use crate::{Element, Error, Group, Options, Result, Set, Stop};
 
 /// A summit set, or the part of it that was visited before a limit. See [`enumerate`].
 pub struct SummitSet {
@@ -38,28 +39,45 @@ pub struct SummitSet {
 ///
 /// # Errors
 ///
-/// [`Error::Stopped`] if a limit comes before the first element of the set is found.
+/// [`Error::Stopped`] if a limit comes before the first element of the set is found, or while
+/// a job is being read. [`Error::Input`] or [`Error::Search`] if the job's directory cannot be used.
 pub fn enumerate(x: &Element, set: Set, options: &Options) -> Result<SummitSet> {
-    let settings = options.start();
-    let root = Conjugate::land(x, &settings)?;
-    let graph = x.group().graph(set, &[root.element.packed()]);
-    let goal = Goal::Enumerate {
-        root: graph.key(root.element.packed()),
-    };
-    let search = garside_jobs::search(graph.as_ref(), &goal, &settings).map_err(Error::search)?;
-    Ok(SummitSet {
-        set,
-        input: x.clone(),
-        root,
-        graph,
-        search,
+    let description = || Description::enumerate(x, set);
+    job::persist(options, description, |options| {
+        let settings = options.start();
+        SummitSet::build(x, set, Conjugate::land(x, &settings)?, |graph, root| {
+            garside_jobs::search(graph, &Goal::Enumerate { root }, &settings).map_err(Error::search)
+        })
     })
 }
 
 impl SummitSet {
+    /// The set that `search` finds in the graph of `root`, from the key of `root`.
+    pub(super) fn build(
+        x: &Element,
+        set: Set,
+        root: Conjugate,
+        search: impl FnOnce(&dyn SummitGraph, Vec<u64>) -> Result<Search>,
+    ) -> Result<Self> {
+        let graph = x.group().graph(set, &[root.element.packed()]);
+        let search = search(graph.as_ref(), graph.key(root.element.packed()))?;
+        Ok(Self {
+            set,
+            input: x.clone(),
+            root,
+            graph,
+            search,
+        })
+    }
+
     /// Which set this is.
     pub fn set(&self) -> Set {
         self.set
+    }
+
+    /// The group of the elements.
+    pub fn group(&self) -> &Group {
+        self.input.group()
     }
 
     /// The number of elements visited. It is a lower bound unless the set is complete.

@@ -2,9 +2,11 @@
 
 use std::io::{self, BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::atomic::AtomicFile;
-use crate::{Element, Error, Result, SummitSet};
+use crate::{Element, Error, Result, Stop, SummitSet};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Format {
@@ -34,6 +36,7 @@ pub struct Export {
     path: PathBuf,
     format: Format,
     conjugators: bool,
+    stop: Arc<AtomicBool>,
 }
 
 impl Export {
@@ -61,6 +64,7 @@ impl Export {
             path,
             format,
             conjugators: false,
+            stop: Arc::default(),
         })
     }
 
@@ -68,6 +72,19 @@ impl Export {
     pub fn conjugators(mut self, on: bool) -> Self {
         self.conjugators = on;
         self
+    }
+
+    /// Gives up with [`Error::Stopped`], leaving no file, soon after `flag` is set.
+    pub fn stop_flag(mut self, flag: Arc<AtomicBool>) -> Self {
+        self.stop = flag;
+        self
+    }
+
+    fn go_on(&self) -> Result<()> {
+        match self.stop.load(Ordering::Relaxed) {
+            true => Err(Error::Stopped(Stop::Interrupted)),
+            false => Ok(()),
+        }
     }
 
     /// Writes the elements that were visited, replacing any file of that name.
@@ -87,11 +104,13 @@ impl Export {
         };
         if self.conjugators {
             for entry in set.elements_with_conjugators() {
+                self.go_on()?;
                 let (y, conjugator) = entry?;
                 write(&y, Some(&conjugator)).map_err(failed)?;
             }
         } else {
             for y in set.elements() {
+                self.go_on()?;
                 write(&y?, None).map_err(failed)?;
             }
         }

@@ -1,6 +1,7 @@
 //! The resources and limits of a computation.
 
 use std::fmt;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -23,6 +24,8 @@ use garside_jobs::{Outcome, Reason, Settings};
 pub struct Options {
     pub(crate) settings: Settings,
     time_limit: Option<Duration>,
+    pub(crate) job: Option<PathBuf>,
+    pub(crate) checkpoint_every: Option<Duration>,
     pub(crate) method: Method,
     pub(crate) no_filters: bool,
 }
@@ -94,6 +97,38 @@ impl Options {
         self
     }
 
+    /// Holds about so many bytes in memory, and spills the rest of a search to disk: into the job's
+    /// directory, or else the temporary one. Results do not depend on it.
+    ///
+    /// The default is half of what the machine or the process's cgroup allows.
+    pub fn memory(mut self, bytes: u64) -> Self {
+        self.settings.memory = Some(bytes);
+        self
+    }
+
+    /// Keeps checkpoints in `directory`, and continues from the last one that it holds. A search that
+    /// is stopped by a limit commits one before it returns. See [`Job`](crate::Job).
+    ///
+    /// A directory that holds another computation, or anything else, is refused and left as it is.
+    pub fn job(mut self, directory: impl Into<PathBuf>) -> Self {
+        self.job = Some(directory.into());
+        self
+    }
+
+    /// Sets the time between the checkpoints of a job. By default it is a tenth of the time since the
+    /// call began, but at least a second and at most a minute.
+    pub fn checkpoint_every(mut self, interval: Duration) -> Self {
+        self.checkpoint_every = Some(interval);
+        self
+    }
+
+    /// Whether the first of several processes collects all elements, as it must to export them.
+    #[doc(hidden)]
+    pub fn gather(mut self, on: bool) -> Self {
+        self.settings.gather = on;
+        self
+    }
+
     /// Calls `report` a few times a second during a long search.
     pub fn progress(mut self, report: impl Fn(&Progress) + Send + Sync + 'static) -> Self {
         self.settings.progress = Some(Arc::new(move |progress: &garside_jobs::Progress| {
@@ -134,6 +169,8 @@ impl fmt::Debug for Options {
             .field("threads", &self.settings.threads)
             .field("max_size", &self.settings.max_size)
             .field("time_limit", &self.time_limit)
+            .field("memory", &self.settings.memory)
+            .field("job", &self.job)
             .field("method", &self.method)
             .finish_non_exhaustive()
     }
@@ -144,9 +181,15 @@ impl Stop {
     pub(crate) fn of(outcome: &Outcome) -> Option<Self> {
         match outcome {
             Outcome::Complete | Outcome::Met => None,
-            Outcome::Stopped(Reason::MaxSize) => Some(Self::MaxSize),
-            Outcome::Stopped(Reason::Deadline) => Some(Self::TimeLimit),
-            Outcome::Stopped(Reason::Signal) => Some(Self::Interrupted),
+            Outcome::Stopped(reason) => Some(Self::because(*reason)),
+        }
+    }
+
+    pub(crate) fn because(reason: Reason) -> Self {
+        match reason {
+            Reason::MaxSize => Self::MaxSize,
+            Reason::Deadline => Self::TimeLimit,
+            Reason::Signal => Self::Interrupted,
         }
     }
 

@@ -1,17 +1,16 @@
 //! Writing a running search to its job, and bringing it back.
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use garside_storage::Class;
 
-use super::Job;
 use super::record::{Record, encode};
 use super::state::{State, now};
 use crate::directory::JobDir;
 use crate::engine::{Engine, Position};
 use crate::exchange::Peers;
 use crate::visited::{Chunk, Visited};
-use crate::workers::lock;
 use crate::{Error, Goal, Outcome};
 
 /// A checkpoint is due when this many bytes of candidates are unsaved, so that the one that follows
@@ -19,9 +18,9 @@ use crate::{Error, Goal, Outcome};
 const UNSAVED_BYTES: usize = 512 << 20;
 
 /// One run's hold on its job.
-pub(crate) struct Journal<'a> {
-    job: &'a Job,
+pub(super) struct Journal<'a> {
     directory: JobDir,
+    interval: Option<Duration>,
     goal: &'a Goal,
     peers: Peers<'a>,
     /// The levels before this one have been appended, and have `stored` vertices in this part.
@@ -40,25 +39,22 @@ pub(crate) struct Journal<'a> {
 
 impl<'a> Journal<'a> {
     /// Takes up a job, and brings the engine to its last checkpoint, or to the start.
-    pub(crate) fn resume(job: &'a Job, engine: &mut Engine<'a>) -> Result<Self, Error> {
-        let mut directory = lock(&job.directory)
-            .take()
-            .ok_or(Error::Graph("a job holds only one search"))?;
+    pub(super) fn resume(
+        path: &Path,
+        mut directory: JobDir,
+        interval: Option<Duration>,
+        engine: &mut Engine<'a>,
+    ) -> Result<Self, Error> {
         let (goal, peers) = (engine.goal, engine.peers);
         let inherited = std::mem::take(&mut directory.inherited);
         let is_own = inherited.is_empty();
         let record = match is_own {
-            true => Record::new(
-                &job.path,
-                vec![directory.store.reader()],
-                goal,
-                Peers::ALONE,
-            )?,
-            false => Record::new(&job.path, inherited, goal, peers)?,
+            true => Record::new(path, vec![directory.store.reader()], goal, Peers::ALONE)?,
+            false => Record::new(path, inherited, goal, peers)?,
         };
         let mut journal = Journal {
-            job,
             directory,
+            interval,
             goal,
             peers,
             next_level: 0,
@@ -89,7 +85,7 @@ impl<'a> Journal<'a> {
     }
 
     /// Runs the engine with checkpoints on the way, and one at the end.
-    pub(crate) fn run(mut self, engine: &mut Engine) -> Result<Outcome, Error> {
+    pub(super) fn run(mut self, engine: &mut Engine) -> Result<Outcome, Error> {
         let outcome = engine.run(|engine| {
             self.append_levels(&engine.position, &engine.visited)?;
             if self.peers.sum([self.is_due(engine).into()])? != [0] {
@@ -105,7 +101,7 @@ impl<'a> Journal<'a> {
     fn is_due(&self, engine: &Engine) -> bool {
         let usual =
             (self.started.elapsed() / 10).clamp(Duration::from_secs(1), Duration::from_secs(60));
-        let interval = self.job.interval.unwrap_or(usual);
+        let interval = self.interval.unwrap_or(usual);
         // Between levels there are no candidates to write, so that is worth being early for.
         let wait = if engine.position.cursor == 0 {
             interval / 2

@@ -10,26 +10,35 @@ mod state;
 mod verify;
 
 use std::path::{Path, PathBuf};
-use std::sync::Mutex;
+use std::sync::{Mutex, OnceLock};
 use std::time::Duration;
 
-pub(crate) use journal::Journal;
+use journal::Journal;
 pub(crate) use record::Record;
 use state::State;
 pub use state::Status;
-pub use verify::verify;
 
 use crate::directory::JobDir;
+use crate::engine::Engine;
 use crate::exchange::Peers;
 use crate::workers::lock;
-use crate::{Error, Exchange};
+use crate::{Error, Exchange, Outcome, Reason};
 
-/// The directory of one search, open for writing. See [`Settings::job`](crate::Settings::job).
+/// The directory of one search. See [`Settings::job`](crate::Settings::job).
 pub struct Job {
     path: PathBuf,
-    /// Taken by the search, which unlocks it when it returns.
-    directory: Mutex<Option<JobDir>>,
-    interval: Option<Duration>,
+    access: Access,
+}
+
+enum Access {
+    Write {
+        /// Taken by the search, which unlocks it when it returns.
+        directory: Mutex<Option<Box<JobDir>>>,
+        interval: Option<Duration>,
+    },
+    Verify {
+        verified: OnceLock<u64>,
+    },
 }
 
 impl Job {
@@ -37,34 +46,57 @@ impl Job {
     ///
     /// The description says what is computed. A directory that has another one, or holds anything
     /// else, is refused and left as it is.
+    ///
+    /// Without an `interval`, the time between checkpoints is a tenth of the time since the start,
+    /// but at least a second and at most a minute.
     pub fn open(
         path: &Path,
         description: &[u8],
+        interval: Option<Duration>,
         exchange: Option<&dyn Exchange>,
     ) -> Result<Self, Error> {
         let directory = JobDir::open(path, description, Peers::new(exchange))?;
+        let directory = Mutex::new(Some(Box::new(directory)));
         Ok(Job {
             path: path.into(),
-            directory: Mutex::new(Some(directory)),
-            interval: None,
+            access: Access::Write {
+                directory,
+                interval,
+            },
         })
     }
 
-    /// Sets the time between checkpoints. By default it is a tenth of the time since the start,
-    /// but at least a second and at most a minute.
-    #[must_use]
-    pub fn checkpoint_every(self, interval: Option<Duration>) -> Self {
-        Job { interval, ..self }
+    /// A job that is not running, which a search in a single process checks instead of continuing.
+    ///
+    /// That search goes up to the last checkpoint and changes nothing. Every level is derived again
+    /// from the one before and must equal the stored one, links included. So each vertex is a
+    /// target of its parent, none is stored twice, and no target of an expanded vertex is missing:
+    /// a complete set is closed under arrows. The totals and the saved candidates must agree too.
+    /// Otherwise it fails with [`Error::Mismatch`].
+    pub fn to_verify(path: &Path) -> Self {
+        Job {
+            path: path.into(),
+            access: Access::Verify {
+                verified: OnceLock::new(),
+            },
+        }
     }
 
-    pub(crate) fn path(&self) -> &Path {
-        &self.path
+    /// The number of stored vertices, once a search has verified them all.
+    pub fn verified(&self) -> Option<u64> {
+        match &self.access {
+            Access::Verify { verified } => verified.get().copied(),
+            Access::Write { .. } => None,
+        }
     }
 
     /// Marks the job as finished if it got its answer without a search. All processes call this
     /// together.
     pub fn finish(&self, exchange: Option<&dyn Exchange>) -> Result<(), Error> {
-        let Some(mut directory) = lock(&self.directory).take() else {
+        let Access::Write { directory, .. } = &self.access else {
+            return Ok(());
+        };
+        let Some(mut directory) = lock(directory).take() else {
             return Ok(());
         };
         let own = directory.store.reader();
@@ -73,5 +105,36 @@ impl Job {
             directory.commit(&State::without_search().encode(), Peers::new(exchange))?;
         }
         Ok(())
+    }
+
+    /// Where spill files can go.
+    pub(crate) fn spill_directory(&self) -> Option<&Path> {
+        match self.access {
+            Access::Write { .. } => Some(&self.path),
+            Access::Verify { .. } => record::spill_directory(&self.path),
+        }
+    }
+
+    /// Runs a new engine on this job.
+    pub(crate) fn run<'a>(&'a self, engine: &mut Engine<'a>) -> Result<Outcome, Error> {
+        match &self.access {
+            Access::Write {
+                directory,
+                interval,
+            } => {
+                let directory = lock(directory)
+                    .take()
+                    .ok_or(Error::Graph("a job holds only one search"))?;
+                Journal::resume(&self.path, *directory, *interval, engine)?.run(engine)
+            }
+            Access::Verify { verified } => {
+                let count = verify::replay(&self.path, engine)?;
+                verified.get_or_init(|| count);
+                Ok(engine
+                    .position
+                    .decides(engine.goal)
+                    .unwrap_or(Outcome::Stopped(Reason::Signal)))
+            }
+        }
     }
 }

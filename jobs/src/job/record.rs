@@ -24,6 +24,11 @@ pub(super) fn damaged(path: &Path, cause: impl Into<String>) -> Error {
     garside_storage::Error::Damaged(path.into(), cause.into()).into()
 }
 
+/// Where a reader's spill files can go: beside the record, unless its directory is read-only.
+pub(super) fn spill_directory(path: &Path) -> Option<&Path> {
+    tempfile::tempfile_in(path).is_ok().then_some(path)
+}
+
 /// Overwrites `block` with the stored form of some entries.
 pub(super) fn encode(entries: &[u64], width: usize, block: &mut Vec<u8>) {
     block.clear();
@@ -105,11 +110,8 @@ impl Record {
         Ok(record)
     }
 
-    /// Where spill files can go: beside the record, unless its directory is read-only.
     pub(crate) fn spill_directory(&self) -> Option<&Path> {
-        tempfile::tempfile_in(&self.path)
-            .is_ok()
-            .then_some(&self.path)
+        spill_directory(&self.path)
     }
 
     /// Streams all vertices, in the order of the search.

@@ -3,43 +3,24 @@
 use std::path::Path;
 
 use super::Record;
+use crate::Error;
 use crate::engine::Engine;
 use crate::entry::END;
 use crate::visited::{Buffers, Chunk, Merge, Visited, chunk_words};
 use crate::workers::Workers;
-use crate::{Error, Goal, Graph, Settings};
 
-/// Checks all parts of the job in `path`, which must not be running, and returns the number of
-/// stored vertices. It changes nothing.
-///
-/// Every level is derived again from the one before and must equal the stored one, links included.
-/// So each vertex is a target of its parent, none is stored twice, and no target of an expanded
-/// vertex is missing: a complete set is closed under arrows. The totals and the saved candidates
-/// must agree too.
-///
-/// # Errors
-///
-/// [`Error::Mismatch`] if the job is intact as a set of files but is not this search.
-pub fn verify(
-    graph: &dyn Graph,
-    goal: &Goal,
-    path: &Path,
-    settings: &Settings,
-) -> Result<u64, Error> {
+/// Runs a new engine up to the checkpoint in `path`, comparing all that is stored, and returns the
+/// number of vertices. See [`Job::to_verify`](super::Job::to_verify).
+pub(super) fn replay(path: &Path, engine: &mut Engine) -> Result<u64, Error> {
+    let goal = engine.goal;
+    engine.split()?;
+    engine.plant()?;
     let Some(record) = Record::open(path, goal)? else {
         return Ok(0);
     };
     let mismatch = |what: String| Error::Mismatch(path.into(), what);
-    let settings = Settings {
-        max_size: None,
-        exchange: None,
-        ..settings.clone()
-    };
-    let mut engine = Engine::new(graph, goal, &settings, record.spill_directory())?;
     let (width, end) = (engine.visited.shape().width, &record.position);
     let mut stored = Expected::new(record.vertices(width)?, width);
-    engine.split()?;
-    engine.plant()?;
     loop {
         let level = engine.position.level;
         if engine.position.cursor == 0 && !stored.is_level(level, engine.visited.level(level, 0))? {
@@ -58,13 +39,13 @@ pub fn verify(
     if engine.position != *end || stored.next_level()?.is_some() {
         return Err(mismatch("its totals are not those of its vertices".into()));
     }
-    let (count, budget) = (engine.visited.len(), engine.budget() / 2);
+    let (count, budget) = (engine.visited.len(), engine.budget() / 8);
     let mut derived = Vec::new();
     engine.visited.save_candidates(|chunk| {
         derived.push(chunk.clone());
         Ok(())
     })?;
-    drop(engine);
+    engine.visited.retire();
 
     let new = || Visited::new(width, record.spill_directory());
     let derived = distinct(new(), budget, |add| {

@@ -6,9 +6,7 @@ use std::time::Duration;
 
 use super::Impatient;
 use super::toys::{Toy, as_processes, listing, plain_search};
-use crate::{
-    Arrows, Error, Goal, Graph, Job, Outcome, Reason, Search, Settings, Status, search, verify,
-};
+use crate::{Arrows, Error, Goal, Graph, Job, Outcome, Reason, Search, Settings, Status, search};
 
 fn search_in(
     path: &Path,
@@ -16,10 +14,13 @@ fn search_in(
     goal: &Goal,
     settings: Settings,
 ) -> Result<Search, Error> {
-    let job = Job::open(path, b"toy", settings.exchange.as_deref())?;
-    let job = Some(Arc::new(
-        job.checkpoint_every(Some(Duration::from_millis(40))),
-    ));
+    let interval = Some(Duration::from_millis(40));
+    let job = Some(Arc::new(Job::open(
+        path,
+        b"toy",
+        interval,
+        settings.exchange.as_deref(),
+    )?));
     search(
         graph,
         goal,
@@ -29,6 +30,19 @@ fn search_in(
             ..settings
         },
     )
+}
+
+fn verify(graph: &dyn Graph, goal: &Goal, path: &Path, settings: &Settings) -> Result<u64, Error> {
+    let job = Arc::new(Job::to_verify(path));
+    search(
+        graph,
+        goal,
+        &Settings {
+            job: Some(job.clone()),
+            ..settings.clone()
+        },
+    )?;
+    Ok(job.verified().unwrap())
 }
 
 /// Runs a job in stretches of `patience` vertices, each with other resources, and checks the

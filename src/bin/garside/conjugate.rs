@@ -1,10 +1,13 @@
 //! `garside conjugate`.
 
+use std::path::{Path, PathBuf};
+
 use clap::ValueEnum;
-use garside::{Error, Method, Result};
+use garside::{Conjugacy, Element, Error, Group, Job, Method, Result};
 use serde_json::Value;
 
 use crate::input::{GroupArguments, report_on};
+use crate::job::{JobArguments, resume_command};
 use crate::output::{Report, Style, yes_or_no};
 use crate::resources::Resources;
 
@@ -24,10 +27,15 @@ pub struct Arguments {
     /// Skip the cheap tests that come before the search
     #[arg(long)]
     no_filters: bool,
+    /// Answer without a search, from the set in a finished job of enumerate
+    #[arg(long = "in", value_name = "DIR", conflicts_with_all = ["job", "method", "no_filters"])]
+    stored: Option<PathBuf>,
     #[command(flatten)]
     group: GroupArguments,
     #[command(flatten)]
     resources: Resources,
+    #[command(flatten)]
+    job: JobArguments,
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -40,29 +48,85 @@ enum MethodName {
 
 impl Arguments {
     pub fn run(self, style: &Style) -> Result<Report> {
+        if let Some(directory) = &self.stored {
+            return self.look_up(directory, style);
+        }
         let [x, y] = self.group.elements([&self.x, &self.y], style)?;
-        let (options, _progress) = self.resources.options(style);
-        let options = options.filters(!self.no_filters).method(match self.method {
+        let method = match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::Sc => Method::Sc,
             MethodName::Uss => Method::Uss,
-        });
-        let report = report_on(x.group());
-        let answer = match garside::conjugate(&x, &y, &options) {
-            Err(Error::Stopped(stop)) => return Ok(undecided(report).stopped(stop)),
-            answer => answer?,
         };
-        let mut report = report
-            .key("conjugate", answer.is_conjugate())
-            .line("conjugate", yes_or_no(answer.is_conjugate()))
-            .key("conjugator", answer.conjugator());
-        if let Some(word) = answer.conjugator() {
-            report = report.line("conjugator", style.printer(x.group()).word(word));
-        }
-        Ok(report
-            .key("decided_by", answer.decided_by().to_string())
-            .line("decided by", answer.decided_by()))
+        answer(
+            [&x, &y],
+            method,
+            !self.no_filters,
+            &self.job,
+            &self.resources,
+            style,
+        )
     }
+
+    /// Answers from a stored set, in the group and the structure of that set.
+    fn look_up(&self, directory: &Path, style: &Style) -> Result<Report> {
+        let (options, _progress) = self.resources.options(style);
+        let set = Job::open(directory)?.summit_set(&options)?;
+        let (place, stored) = (directory.display(), set.group());
+        if !set.is_complete() {
+            let resume = resume_command(directory);
+            return Err(Error::Input(format!(
+                "the set in {place} is not complete; finish it with: {resume}"
+            )));
+        }
+        let (group, [x, y]) = self.group.or(stored).words([&self.x, &self.y], style)?;
+        if group.to_string() != stored.to_string() {
+            return Err(Error::Input(format!(
+                "the set in {place} lies in {stored}, not in {group}"
+            )));
+        }
+        describe(
+            stored,
+            set.decide(&stored.evaluate(&x)?, &stored.evaluate(&y)?, &options),
+            style,
+        )
+    }
+}
+
+/// Decides whether two elements are conjugate, or continues to.
+pub fn answer(
+    [x, y]: [&Element; 2],
+    method: Method,
+    filters: bool,
+    job: &JobArguments,
+    resources: &Resources,
+    style: &Style,
+) -> Result<Report> {
+    let (options, progress) = resources.options(style);
+    let answer = garside::conjugate(
+        x,
+        y,
+        &job.apply(options, style).method(method).filters(filters),
+    );
+    drop(progress);
+    job.advise(describe(x.group(), answer, style), "")
+}
+
+fn describe(group: &Group, answer: Result<Conjugacy>, style: &Style) -> Result<Report> {
+    let report = report_on(group);
+    let answer = match answer {
+        Err(Error::Stopped(stop)) => return Ok(undecided(report).stopped(stop)),
+        answer => answer?,
+    };
+    let mut report = report
+        .key("conjugate", answer.is_conjugate())
+        .line("conjugate", yes_or_no(answer.is_conjugate()))
+        .key("conjugator", answer.conjugator());
+    if let Some(word) = answer.conjugator() {
+        report = report.line("conjugator", style.printer(group).word(word));
+    }
+    Ok(report
+        .key("decided_by", answer.decided_by().to_string())
+        .line("decided by", answer.decided_by()))
 }
 
 fn undecided(report: Report) -> Report {

@@ -4,11 +4,13 @@ use std::path::PathBuf;
 use std::time::Instant;
 
 use clap::ValueEnum;
-use garside::{Export, Result, Set, Stop, SummitSet};
+use garside::{Element, Export, Result, Set, Stop, SummitSet};
 
 use crate::input::{GroupArguments, report_on};
+use crate::job::{JobArguments, quoted};
 use crate::output::{Report, Style, grouped};
 use crate::resources::Resources;
+use crate::signals;
 
 /// Visit every element of a summit set of a word
 #[derive(clap::Args)]
@@ -22,16 +24,41 @@ pub struct Arguments {
     /// The set
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     set: SetName,
+    #[command(flatten)]
+    export: ExportArguments,
+    #[command(flatten)]
+    group: GroupArguments,
+    #[command(flatten)]
+    resources: Resources,
+    #[command(flatten)]
+    job: JobArguments,
+}
+
+#[derive(clap::Args)]
+pub struct ExportArguments {
     /// Write the elements to a .jsonl or .csv file
     #[arg(long, value_name = "FILE")]
     export: Option<PathBuf>,
     /// Export a conjugator from the word to each element
     #[arg(long, requires = "export")]
     conjugators: bool,
-    #[command(flatten)]
-    group: GroupArguments,
-    #[command(flatten)]
-    resources: Resources,
+}
+
+impl ExportArguments {
+    pub fn is_given(&self) -> bool {
+        self.export.is_some()
+    }
+
+    /// These flags, as they would be typed again.
+    fn spelled(&self) -> String {
+        let conjugators = if self.conjugators {
+            " --conjugators"
+        } else {
+            ""
+        };
+        let spell = |path: &PathBuf| format!(" --export {}{conjugators}", quoted(path));
+        self.export.as_ref().map(spell).unwrap_or_default()
+    }
 }
 
 #[derive(Clone, Copy, Default, ValueEnum)]
@@ -54,7 +81,7 @@ impl Arguments {
     pub fn run(self, style: &Style) -> Result<Report> {
         let started = Instant::now();
         let [x] = self.group.elements([&self.word], style)?;
-        let export = self.export.map(Export::to).transpose()?;
+
         let set = match self.set {
             SetName::Sc => Set::Sc,
             SetName::Uss => Set::Uss,
@@ -62,30 +89,61 @@ impl Arguments {
             SetName::Black => Set::Black,
             SetName::Grey => Set::Grey,
         };
-        let (options, progress) = self.resources.options(style);
-        let found = garside::enumerate(&x, set, &options)?;
-        drop(progress);
-        let report = describe(
-            report_on(x.group()),
-            &found,
-            started.elapsed().as_secs_f64(),
-        );
-        if let Some(export) = export {
-            match found.stopped() {
-                None | Some(Stop::MaxSize) => export.conjugators(self.conjugators).write(&found)?,
-                Some(_) => style.notice("the set is not complete, so nothing was exported"),
-            }
-            if found.stopped() == Some(Stop::MaxSize) {
-                style.notice("the export holds only the elements visited before the size limit");
-            }
-        }
-        Ok(report)
+        answer(
+            &x,
+            set,
+            &self.export,
+            &self.job,
+            &self.resources,
+            style,
+            started,
+        )
     }
 }
 
-fn describe(report: Report, found: &SummitSet, seconds: f64) -> Report {
+/// Enumerates a set, or continues to.
+pub fn answer(
+    x: &Element,
+    set: Set,
+    flags: &ExportArguments,
+    job: &JobArguments,
+    resources: &Resources,
+    style: &Style,
+    started: Instant,
+) -> Result<Report> {
+    let export = flags.export.as_ref().map(Export::to).transpose()?;
+    let (options, progress) = resources.options(style);
+    let options = job.apply(options, style).gather(export.is_some());
+    let found = garside::enumerate(x, set, &options);
+    drop(progress);
+    let report = found.and_then(|found| {
+        let report = describe(&found, started);
+        if let Some(export) = export {
+            write(export.conjugators(flags.conjugators), &found, style)?;
+        }
+        Ok(match found.stopped() {
+            Some(stop) => report.stopped(stop),
+            None => report,
+        })
+    });
+    job.advise(report, &flags.spelled())
+}
+
+fn write(export: Export, found: &SummitSet, style: &Style) -> Result<()> {
+    match found.stopped() {
+        None | Some(Stop::MaxSize) => export.stop_flag(signals::stop_flag()).write(found)?,
+        Some(_) => style.notice("the set is not complete, so nothing was exported"),
+    }
+    if found.stopped() == Some(Stop::MaxSize) {
+        style.notice("the export holds only the elements visited before the size limit");
+    }
+    Ok(())
+}
+
+pub fn describe(found: &SummitSet, started: Instant) -> Report {
+    let seconds = started.elapsed().as_secs_f64();
     let bound = if found.is_complete() { "" } else { "at least " };
-    let report = report
+    report_on(found.group())
         .field("set", found.set().to_string())
         .key("size", found.size())
         .line("size", format!("{bound}{}", grouped(found.size())))
@@ -95,9 +153,5 @@ fn describe(report: Report, found: &SummitSet, seconds: f64) -> Report {
         .field("length", found.canonical_length())
         .key("complete", found.is_complete())
         .key("seconds", seconds)
-        .line("seconds", format!("{seconds:.3}"));
-    match found.stopped() {
-        Some(stop) => report.stopped(stop),
-        None => report,
-    }
+        .line("seconds", format!("{seconds:.3}"))
 }

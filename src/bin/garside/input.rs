@@ -69,6 +69,15 @@ impl GroupArguments {
         }
     }
 
+    /// These flags, with `group` in place of the default.
+    pub fn or(&self, group: &Group) -> Self {
+        let default = || self.strands.is_none().then(|| group.to_string());
+        Self {
+            group: self.group.clone().or_else(default),
+            ..*self
+        }
+    }
+
     /// The group that `--group` or `-n` names, if either was given.
     pub fn given(&self, style: &Style) -> Result<Option<Chosen>> {
         let Some(name) = &self.group else {

@@ -4,7 +4,9 @@ mod conjugate;
 mod dynnikov;
 mod enumerate;
 mod equal;
+mod export;
 mod input;
+mod job;
 mod lattice;
 mod normal_form;
 mod output;
@@ -12,7 +14,10 @@ mod progress;
 mod random;
 mod reduce;
 mod resources;
+mod resume;
+mod signals;
 mod spelling;
+mod status;
 
 use std::process::ExitCode;
 
@@ -39,6 +44,10 @@ Exit status: 0 answered, 1 failed, 2 bad usage or input, 3 stopped before the an
 enum Command {
     Enumerate(enumerate::Arguments),
     Conjugate(conjugate::Arguments),
+    Resume(resume::Arguments),
+    Status(status::Status),
+    Verify(status::Verify),
+    Export(export::Arguments),
     NormalForm(normal_form::Arguments),
     Equal(equal::Arguments),
     Reduce(reduce::Arguments),
@@ -55,6 +64,10 @@ impl Command {
         match self {
             Self::Enumerate(arguments) => arguments.run(style),
             Self::Conjugate(arguments) => arguments.run(style),
+            Self::Resume(arguments) => arguments.run(style),
+            Self::Status(arguments) => arguments.run(),
+            Self::Verify(arguments) => arguments.run(style),
+            Self::Export(arguments) => arguments.run(style),
             Self::NormalForm(arguments) => arguments.run(style),
             Self::Equal(arguments) => arguments.run(style),
             Self::Reduce(arguments) => arguments.run(style),

@@ -113,6 +113,10 @@ impl Report {
             .status(STOPPED)
     }
 
+    pub fn is_stopped(&self) -> bool {
+        self.status == STOPPED
+    }
+
     /// Prints the report and returns the exit status. A closed pipe is no failure.
     pub fn print(self, style: &Style) -> Result<u8> {
         let text = if style.json {

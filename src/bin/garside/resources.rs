@@ -6,6 +6,7 @@ use garside::Options;
 
 use crate::output::Style;
 use crate::progress::ProgressLine;
+use crate::signals;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Resources and limits")]
@@ -13,22 +14,81 @@ pub struct Resources {
     /// Stop once more than N elements have been visited
     #[arg(long, value_name = "N", value_parser = count)]
     max_size: Option<u64>,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Resources and limits")]
+pub struct Limits {
     /// Stop after this long, such as 90s, 10m or 1h30m
     #[arg(long, value_name = "TIME", value_parser = duration)]
     time_limit: Option<Duration>,
+    #[command(flatten)]
+    memory: Memory,
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Resources and limits")]
+pub struct Memory {
+    /// Spill to disk past this much memory, such as 256M or 2G [default: half of what is allowed]
+    #[arg(long, value_name = "SIZE", value_parser = bytes)]
+    memory: Option<u64>,
 }
 
 impl Resources {
     /// The options of the search, and its progress line, which is cleared when dropped.
     pub fn options(&self, style: &Style) -> (Options, ProgressLine) {
-        let mut options = Options::new().threads(style.threads.map_or(0, usize::from));
+        let (mut options, progress) = self.limits.options(style);
         if let Some(elements) = self.max_size {
             options = options.max_size(elements);
         }
+        (options, progress)
+    }
+}
+
+impl Limits {
+    /// As [`Resources::options`].
+    pub fn options(&self, style: &Style) -> (Options, ProgressLine) {
+        let mut options = self.memory.options(style).stop_flag(signals::stop_flag());
         if let Some(limit) = self.time_limit {
             options = options.time_limit(limit);
         }
         ProgressLine::attach(options, style)
+    }
+}
+
+impl Memory {
+    pub fn options(&self, style: &Style) -> Options {
+        let options = Options::new().threads(style.threads.map_or(0, usize::from));
+        match self.memory {
+            Some(bytes) => options.memory(bytes),
+            None => options,
+        }
+    }
+}
+
+/// Reads `256M`, `1.5G`, `2GiB` or a number of bytes. Units are powers of 1024, as in Slurm.
+fn bytes(text: &str) -> Result<u64, String> {
+    let text = text.trim().to_ascii_uppercase();
+    let (number, unit) = text.split_at(
+        text.find(|c: char| c.is_ascii_alphabetic())
+            .unwrap_or(text.len()),
+    );
+    let unit = unit
+        .strip_suffix("IB")
+        .filter(|prefix| !prefix.is_empty())
+        .or(unit.strip_suffix('B'))
+        .unwrap_or(unit);
+    let power = ["", "K", "M", "G", "T"]
+        .iter()
+        .position(|&known| known == unit);
+    let (Ok(number), Some(power)) = (number.trim().parse::<f64>(), power) else {
+        return Err("expected a size such as 256M or 1.5G".into());
+    };
+    match (number * 1024_f64.powi(power as i32)) as u64 {
+        ..0x10_0000 => Err("the least is 1M; give a unit, as in 256M or 2G".into()),
+        bytes => Ok(bytes),
     }
 }
 
@@ -42,9 +102,29 @@ fn count(text: &str) -> Result<u64, String> {
 }
 
 /// Reads a time with units, or a bare number of seconds.
-fn duration(text: &str) -> Result<Duration, String> {
+pub fn duration(text: &str) -> Result<Duration, String> {
     match text.parse::<f64>() {
         Ok(seconds) => Duration::try_from_secs_f64(seconds).map_err(|error| error.to_string()),
         Err(_) => humantime::parse_duration(text).map_err(|error| error.to_string()),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn sizes_have_binary_units() {
+        for text in [
+            "1536M",
+            "1.5G",
+            "1.5 GiB",
+            "1536mb",
+            "1572864k",
+            "1610612736",
+        ] {
+            assert_eq!(super::bytes(text), Ok(1536 << 20), "{text}");
+        }
+        for text in ["", "256", "0G", "-1G", "G", "2X", "1,5G", "infG", "2GG"] {
+            assert!(super::bytes(text).is_err(), "{text}");
+        }
     }
 }

@@ -1,0 +1,45 @@
+//! `garside export`.
+
+use std::path::PathBuf;
+use std::time::Instant;
+
+use garside::{Export, Job, Result};
+
+use crate::enumerate::describe;
+use crate::job::resume_command;
+use crate::output::{Report, STOPPED, Style};
+use crate::resources::Memory;
+use crate::signals;
+
+/// Write the elements that a job of enumerate has stored to a file
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// The directory that was given to --job
+    #[arg(value_name = "DIR")]
+    directory: PathBuf,
+    /// The file to write; its extension chooses the format, as for enumerate --export
+    file: PathBuf,
+    /// Export a conjugator from the job's word to each element
+    #[arg(long)]
+    conjugators: bool,
+    #[command(flatten)]
+    memory: Memory,
+}
+
+impl Arguments {
+    pub fn run(self, style: &Style) -> Result<Report> {
+        let started = Instant::now();
+        let export = Export::to(&self.file)?.conjugators(self.conjugators);
+        let found = Job::open(&self.directory)?.summit_set(&self.memory.options(style))?;
+        export.stop_flag(signals::stop_flag()).write(&found)?;
+        let report = describe(&found, started);
+        if found.is_complete() {
+            return Ok(report);
+        }
+        style.notice(format_args!(
+            "the job is not finished, so the file holds only the elements visited so far; continue it with: {}",
+            resume_command(&self.directory)
+        ));
+        Ok(report.status(STOPPED))
+    }
+}

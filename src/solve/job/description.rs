@@ -1,0 +1,172 @@
+//! What a job computes, as it is written into its directory. This is part of the storage format.
+
+use std::path::Path;
+
+use serde::{Deserialize, Serialize};
+
+use super::Task;
+use crate::element::Packed;
+use crate::group::Kind;
+use crate::{Element, Error, Group, Method, Result, Set};
+
+/// Two computations are the same exactly when their descriptions have the same JSON.
+#[derive(Serialize, Deserialize)]
+pub(crate) struct Description {
+    #[serde(flatten)]
+    pub(super) command: Command,
+    pub(super) group: String,
+    pub(super) structure: Structure,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(tag = "command", rename_all = "kebab-case")]
+pub(super) enum Command {
+    Enumerate {
+        #[serde(with = "SetName")]
+        set: Set,
+        x: Form,
+    },
+    Conjugate {
+        #[serde(with = "MethodName")]
+        method: Method,
+        filters: bool,
+        x: Form,
+        y: Form,
+    },
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(super) enum Structure {
+    Classical,
+    /// One from outside the crate, which its name alone cannot bring back.
+    Custom,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Set", rename_all = "kebab-case")]
+enum SetName {
+    Sc,
+    Uss,
+    Sss,
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(remote = "Method", rename_all = "kebab-case")]
+enum MethodName {
+    Auto,
+    Sc,
+    Uss,
+}
+
+/// A left normal form, packed as in the keys of a search.
+#[derive(Serialize, Deserialize)]
+pub(super) struct Form {
+    inf: i64,
+    packed: Vec<u64>,
+}
+
+impl Form {
+    fn of(x: &Element) -> Self {
+        Self {
+            inf: x.inf(),
+            packed: x.packed().words.clone(),
+        }
+    }
+
+    fn element(&self, group: &Group) -> Result<Element> {
+        if !self.packed.len().is_multiple_of(group.engine().width()) {
+            return Err(Error::Input(format!(
+                "the job's word does not belong to {group}"
+            )));
+        }
+        Element::checked(
+            group,
+            Packed {
+                inf: self.inf,
+                words: self.packed.clone(),
+            },
+        )
+    }
+}
+
+impl Description {
+    pub(crate) fn enumerate(x: &Element, set: Set) -> Self {
+        Self::new(
+            x.group(),
+            Command::Enumerate {
+                set,
+                x: Form::of(x),
+            },
+        )
+    }
+
+    pub(crate) fn conjugate(x: &Element, y: &Element, method: Method, filters: bool) -> Self {
+        Self::new(
+            x.group(),
+            Command::Conjugate {
+                method,
+                filters,
+                x: Form::of(x),
+                y: Form::of(y),
+            },
+        )
+    }
+
+    fn new(group: &Group, command: Command) -> Self {
+        let structure = match group.kind() {
+            Kind::Braid(_) => Structure::Classical,
+            Kind::Custom => Structure::Custom,
+        };
+        Self {
+            command,
+            group: group.to_string(),
+            structure,
+        }
+    }
+
+    pub(crate) fn encode(&self) -> Vec<u8> {
+        serde_json::to_vec(self).expect("a description is plain data")
+    }
+
+    pub(super) fn decode(bytes: &[u8], directory: &Path) -> Result<Self> {
+        serde_json::from_slice(bytes).map_err(|error| {
+            Error::Input(format!(
+                "{} holds a kind of job that this garside does not know ({error}); use a newer garside",
+                directory.display()
+            ))
+        })
+    }
+
+    /// The group, which must be one that the crate provides.
+    fn group(&self) -> Result<Group> {
+        match self.structure {
+            Structure::Classical => self.group.parse(),
+            Structure::Custom => Err(Error::Input(format!(
+                "the group {:?} of this job was defined by a program; only that program can use it",
+                self.group
+            ))),
+        }
+    }
+
+    pub(super) fn task(&self) -> Result<Task> {
+        let group = self.group()?;
+        Ok(match &self.command {
+            Command::Enumerate { set, x } => Task::Enumerate {
+                x: x.element(&group)?,
+                set: *set,
+            },
+            Command::Conjugate {
+                method,
+                filters,
+                x,
+                y,
+            } => Task::Conjugate {
+                x: x.element(&group)?,
+                y: y.element(&group)?,
+                method: *method,
+                filters: *filters,
+            },
+        })
+    }
+}

@@ -1,0 +1,233 @@
+//! Computations that persist in a directory.
+
+mod description;
+mod lookup;
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, SystemTime};
+
+pub(crate) use description::Description;
+use garside_jobs::{Search, Status};
+
+use super::paths::Conjugate;
+use crate::{Element, Error, Method, Options, Result, Set, Stop, SummitSet, conjugate, enumerate};
+
+/// Runs `compute` on the job of `options`, if they have one. It may make one search.
+pub(crate) fn persist<T>(
+    options: &Options,
+    description: impl FnOnce() -> Description,
+    compute: impl FnOnce(&Options) -> Result<T>,
+) -> Result<T> {
+    let Some(path) = &options.job else {
+        return compute(options);
+    };
+    let exchange = options.settings.exchange.as_deref();
+    let job = garside_jobs::Job::open(
+        path,
+        &description().encode(),
+        options.checkpoint_every,
+        exchange,
+    );
+    let job = Arc::new(job.map_err(Error::search)?);
+    let answer = compute(&options.on(&job))?;
+    job.finish(exchange).map_err(Error::search)?;
+    Ok(answer)
+}
+
+impl Options {
+    /// These options for the one search that belongs to an open job.
+    fn on(&self, job: &Arc<garside_jobs::Job>) -> Self {
+        let mut options = self.clone();
+        (options.job, options.settings.job) = (None, Some(Arc::clone(job)));
+        options
+    }
+}
+
+/// A directory made by [`Options::job`], as it was at its last checkpoint.
+///
+/// To continue a job, repeat its call with the same directory. [`Job::task`] says which that was.
+///
+/// ```
+/// use garside::{Group, Job, Options, Set, Task, enumerate};
+///
+/// # let temporary = tempfile::tempdir().unwrap();
+/// # let directory = temporary.path();
+/// let x = Group::braid(8)?.parse("1 -2 3 -4 5 -6 7")?;
+/// enumerate(&x, Set::Uss, &Options::new().job(directory).max_size(100))?;
+///
+/// let job = Job::open(directory)?;
+/// assert!(!job.is_complete());
+/// if let Task::Enumerate { x, set, .. } = job.task()? {
+///     assert_eq!(enumerate(&x, set, &Options::new().job(directory))?.size(), 486);
+/// }
+/// Job::open(directory)?.verify(&Options::new())?;
+/// # Ok::<(), garside::Error>(())
+/// ```
+pub struct Job {
+    path: PathBuf,
+    description: Description,
+    status: Status,
+}
+
+/// The call that a [`Job`] was made by.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Task {
+    /// A call of [`enumerate`].
+    #[non_exhaustive]
+    Enumerate {
+        /// The element.
+        x: Element,
+        /// The set.
+        set: Set,
+    },
+    /// A call of [`conjugate`].
+    #[non_exhaustive]
+    Conjugate {
+        /// The first element.
+        x: Element,
+        /// The second element.
+        y: Element,
+        /// The value of [`Options::method`].
+        method: Method,
+        /// The value of [`Options::filters`].
+        filters: bool,
+    },
+}
+
+impl Job {
+    /// Reads the last checkpoint. This takes no lock, so the job may be running.
+    ///
+    /// # Errors
+    ///
+    /// If the directory is no job, has a newer format, or lacks a part.
+    pub fn open(directory: impl AsRef<Path>) -> Result<Self> {
+        let path = directory.as_ref().to_owned();
+        if !path.exists() {
+            return Err(Error::Input(format!(
+                "there is no job in {}: it does not exist",
+                path.display()
+            )));
+        }
+        let status = Status::read(&path).map_err(Error::search)?;
+        let description = Description::decode(&status.description, &path)?;
+        Ok(Self {
+            path,
+            description,
+            status,
+        })
+    }
+
+    /// What the job computes.
+    ///
+    /// # Errors
+    ///
+    /// If its group was made by [`Group::new`](crate::Group::new).
+    pub fn task(&self) -> Result<Task> {
+        self.description.task()
+    }
+
+    /// Whether it has its answer.
+    pub fn is_complete(&self) -> bool {
+        self.status.complete
+    }
+
+    /// The number of elements visited.
+    pub fn size(&self) -> u64 {
+        self.status.size
+    }
+
+    /// The number of arrows that start at them.
+    pub fn arrows(&self) -> u64 {
+        self.status.arrows
+    }
+
+    /// The number of orbits of the current level that are still to be visited.
+    pub fn frontier(&self) -> u64 {
+        self.status.frontier
+    }
+
+    /// The number of orbits stored by each process that last ran it.
+    pub fn parts(&self) -> &[u64] {
+        &self.status.parts
+    }
+
+    /// The size of its files.
+    pub fn bytes(&self) -> u64 {
+        self.status.bytes
+    }
+
+    /// The time that all runs have taken to get this far.
+    pub fn elapsed(&self) -> Duration {
+        self.status.elapsed
+    }
+
+    /// When the checkpoint was committed, or `None` if the first is still to come.
+    pub fn checkpoint_time(&self) -> Option<SystemTime> {
+        self.status.committed
+    }
+
+    /// The set that an enumeration has stored, without continuing it. Its elements stream from the
+    /// directory, which cannot be resumed until the set is dropped. If the job is not complete, the
+    /// set counts as [`Stop::Interrupted`].
+    ///
+    /// # Errors
+    ///
+    /// If the job is running, is no enumeration, has no checkpoint yet, or is damaged.
+    pub fn summit_set(&self, options: &Options) -> Result<SummitSet> {
+        let refuse = |why| Error::Input(format!("{} holds no set: {why}", self.path.display()));
+        let Task::Enumerate { x, set } = self.task()? else {
+            return Err(refuse("it is not a job of enumerate"));
+        };
+        let settings = options.start();
+        SummitSet::build(&x, set, Conjugate::land(&x, &settings)?, |_, root| {
+            let search = Search::open(&self.path, root, &settings).map_err(Error::search)?;
+            search.ok_or_else(|| refuse("it stopped before its first checkpoint"))
+        })
+    }
+
+    /// Checks every stored byte against its checksum, derives every stored orbit again from its
+    /// parent, and checks that no arrow leaves what was visited except to the saved frontier. So a
+    /// complete set is closed under arrows. Returns the number of stored orbits.
+    ///
+    /// This changes nothing, and takes about as long as the job has.
+    ///
+    /// # Errors
+    ///
+    /// If the job is running, damaged or wrong, and [`Error::Stopped`] if a time limit or the stop
+    /// flag comes first.
+    pub fn verify(&self, options: &Options) -> Result<u64> {
+        let job = Arc::new(garside_jobs::Job::to_verify(&self.path));
+        let mut options = options.on(&job);
+        (options.settings.max_size, options.settings.exchange) = (None, None);
+        let outcome = match self.task()? {
+            Task::Enumerate { x, set } => enumerate(&x, set, &options).map(drop),
+            Task::Conjugate {
+                x,
+                y,
+                method,
+                filters,
+            } => conjugate(&x, &y, &options.method(method).filters(filters)).map(drop),
+        };
+        match (outcome, job.verified()) {
+            (Ok(()) | Err(Error::Stopped(Stop::Interrupted)), Some(orbits)) => Ok(orbits),
+            (Err(error), _) => Err(error),
+            (Ok(()), None) if self.parts().iter().all(|&orbits| orbits == 0) => Ok(0),
+            (Ok(()), None) => Err(Error::search(garside_jobs::Error::OtherSearch(
+                self.path.clone(),
+            ))),
+        }
+    }
+}
+
+impl fmt::Debug for Job {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Job")
+            .field("directory", &self.path)
+            .field("size", &self.size())
+            .field("complete", &self.is_complete())
+            .finish_non_exhaustive()
+    }
+}
