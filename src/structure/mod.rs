@@ -5,6 +5,8 @@ pub(crate) mod classical;
 mod generic;
 #[cfg(test)]
 pub(crate) mod laws;
+#[cfg(target_arch = "x86_64")]
+mod vector;
 
 use std::fmt::Debug;
 use std::hash::Hash;

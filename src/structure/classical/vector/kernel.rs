@@ -3,8 +3,8 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use super::{MAX_LANES, Vector};
 use crate::structure::classical::{layers, table};
+use crate::structure::vector::{MAX_LANES, Vector, bytes, tabulate};
 use crate::structure::{Garside, accelerated};
 
 /// Lanes past the last strand hold their own index, so they never cross anything.
@@ -12,21 +12,6 @@ use crate::structure::{Garside, accelerated};
 pub(super) struct Permutation<V> {
     end: V,
     start: V,
-}
-
-#[inline(always)]
-fn bytes<V: Vector>(vector: V) -> [u8; MAX_LANES] {
-    let mut bytes = [0; MAX_LANES];
-    vector.store(&mut bytes);
-    bytes
-}
-
-fn tabulate<V: Vector>(lane: impl Fn(usize) -> usize) -> V {
-    let mut bytes = [0; MAX_LANES];
-    for (i, byte) in bytes[..V::LANES].iter_mut().enumerate() {
-        *byte = lane(i) as u8;
-    }
-    V::load(&bytes)
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@ use super::Vector;
 use crate::structure::backend::Backend;
 
 /// The best instruction set of this processor.
-pub(super) fn detect() -> Backend {
+pub(in crate::structure) fn detect() -> Backend {
     use std::arch::is_x86_feature_detected as has;
     let avx2 = has!("avx2") && has!("bmi1") && has!("bmi2") && has!("popcnt");
     if avx2 && has!("avx512bw") && has!("avx512vl") && has!("avx512vbmi") {
@@ -28,7 +28,7 @@ macro_rules! vector {
     ) => {
         $(#[$doc])*
         #[derive(Clone, Copy)]
-        pub(super) struct $name($register);
+        pub(in crate::structure) struct $name($register);
 
         impl Vector for $name {
             const LANES: usize = size_of::<$register>();

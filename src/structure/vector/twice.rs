@@ -3,7 +3,7 @@
 use super::Vector;
 
 #[derive(Clone, Copy)]
-pub(super) struct Twice<V>(V, V);
+pub(in crate::structure) struct Twice<V>(V, V);
 
 impl<V: Vector> Vector for Twice<V> {
     const LANES: usize = 2 * V::LANES;

@@ -1,0 +1,63 @@
+//! Rows of bytes in registers, over which the vector kernels are written.
+//!
+//! The register types are private to `structure`. Only its `select` functions name them, each after
+//! asking [`detect`]. Every `unsafe` block in `x86` rests on that.
+
+mod twice;
+#[allow(unsafe_code)]
+mod x86;
+
+pub(super) use twice::Twice;
+pub(super) use x86::{Avx2, Avx2Half, Avx512, Avx512Half, Ssse3, detect};
+
+/// The most lanes of any vector. Positions then fit a signed byte.
+pub(super) const MAX_LANES: usize = 128;
+
+/// A row of bytes. A *mask* has 0xff in some lanes and 0 in the others.
+pub(super) trait Vector: Copy + Send + Sync + 'static {
+    const LANES: usize;
+    /// Whether [`Vector::gather`] is cheap enough to use in every round of a meet.
+    const FAST_GATHER: bool;
+
+    /// Calls `work` from a function compiled for this vector's instructions.
+    fn accelerate<R>(work: impl FnOnce() -> R) -> R;
+
+    fn load(bytes: &[u8]) -> Self;
+    fn store(self, bytes: &mut [u8]);
+    fn splat(byte: u8) -> Self;
+    fn and(self, other: Self) -> Self;
+    fn or(self, other: Self) -> Self;
+    fn xor(self, other: Self) -> Self;
+    /// The mask of lanes in which `self` is greater, as a signed byte.
+    fn greater(self, other: Self) -> Self;
+    /// `yes` where the mask `self` is set, and `no` elsewhere.
+    fn choose(self, yes: Self, no: Self) -> Self;
+    /// One bit for each lane of a mask.
+    fn bits(self) -> u128;
+    fn is_zero(self) -> bool;
+    /// Lane i of the result is lane `indices[i] % LANES` of `self`. Indices are below 128.
+    fn gather(self, indices: Self) -> Self;
+    /// Lane i of the result is lane i + 1 of `self` followed by `following`.
+    fn next(self, following: Self) -> Self;
+    /// Lane i of the result is lane i - 1 of `self` preceded by `preceding`.
+    fn previous(self, preceding: Self) -> Self;
+    /// Exchanges lanes 0 and 1, 2 and 3, and so on.
+    fn swap_pairs(self) -> Self;
+    /// Packs each run of 8 lanes, `bits` bits from each, into the low bits of its 64.
+    fn squeeze(self, bits: usize) -> Self;
+}
+
+#[inline(always)]
+pub(super) fn bytes<V: Vector>(vector: V) -> [u8; MAX_LANES] {
+    let mut bytes = [0; MAX_LANES];
+    vector.store(&mut bytes);
+    bytes
+}
+
+pub(super) fn tabulate<V: Vector>(lane: impl Fn(usize) -> usize) -> V {
+    let mut bytes = [0; MAX_LANES];
+    for (i, byte) in bytes[..V::LANES].iter_mut().enumerate() {
+        *byte = lane(i) as u8;
+    }
+    V::load(&bytes)
+}
