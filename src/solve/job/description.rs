@@ -49,6 +49,8 @@ enum SetName {
     Sc,
     Uss,
     Sss,
+    Black,
+    Grey,
 }
 
 #[derive(Serialize, Deserialize)]
