@@ -299,6 +299,7 @@ impl JobDir {
             for (rank, part) in parts.iter().enumerate() {
                 let absent = || NoCheckpoint(layout.part(directory, rank), common);
                 let checkpoint = part.checkpoint(common).ok_or_else(absent)?;
+                checkpoint.check(&layout.part(directory, rank))?;
                 summary.states.push(checkpoint.state().to_vec());
                 summary.bytes += checkpoint.bytes();
             }

@@ -45,6 +45,12 @@ impl Checkpoint {
         self.all_segments().map(Segment::file_bytes).sum()
     }
 
+    /// Checks that every file is in the store's `directory` with its length.
+    pub fn check(&self, directory: &Path) -> Result<()> {
+        self.all_segments()
+            .try_for_each(|segment| segment.check(directory))
+    }
+
     pub(crate) fn all_segments(&self) -> impl Iterator<Item = &Segment> {
         self.segments.iter().flatten()
     }

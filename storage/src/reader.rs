@@ -64,9 +64,7 @@ impl Reader {
 
     /// Checks that every file is there with its length, as opening does. Reading checks content.
     pub fn check(&self) -> Result<()> {
-        self.checkpoint
-            .all_segments()
-            .try_for_each(|segment| segment.check(&self.directory))
+        self.checkpoint.check(&self.directory)
     }
 
     /// The segments that hold the blocks of a class, in the order of appending.
