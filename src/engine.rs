@@ -17,6 +17,8 @@ pub(crate) trait Engine: Send + Sync {
     fn generators(&self) -> usize;
     /// The words of one packed factor.
     fn width(&self) -> usize;
+    /// The least e > 0 for which Δ^e is central.
+    fn tau_order(&self) -> usize;
     /// The normal form of a word, or `None` once it has more than `max_factors` factors.
     fn element(&self, word: &[i32], max_factors: usize) -> Option<Packed>;
     fn product(&self, terms: &[&Packed]) -> Packed;
@@ -79,6 +81,10 @@ impl<G: Garside> Engine for Structure<G> {
 
     fn width(&self) -> usize {
         self.width
+    }
+
+    fn tau_order(&self) -> usize {
+        self.tau_order
     }
 
     fn element(&self, word: &[i32], max_factors: usize) -> Option<Packed> {

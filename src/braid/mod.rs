@@ -3,6 +3,7 @@
 //! A plain word is a slice of signed 1-based indices: `[1, -2]` is σ₁σ₂⁻¹.
 
 pub(crate) mod bands;
+mod curves;
 mod dynnikov;
 pub(crate) mod equality;
 mod fingerprint;
@@ -10,6 +11,8 @@ mod handles;
 pub(crate) mod letters;
 mod redressing;
 
+pub use crate::picture::braid::{diagram, draw};
+pub(crate) use curves::Trajectories;
 pub use dynnikov::{Coordinate, dynnikov};
 pub use handles::{compare, reduce_handles, shorten};
 pub use letters::spell;

@@ -4,6 +4,7 @@ mod conjugation;
 pub(crate) mod form;
 pub(crate) mod lattice;
 mod other_forms;
+mod partial;
 pub(crate) mod spelling;
 #[cfg(test)]
 mod tests;

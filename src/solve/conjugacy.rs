@@ -30,6 +30,8 @@ pub enum Decider {
     Sc,
     /// A search of the ultra summit sets.
     Uss,
+    /// A search of the black component of one element and the grey component of the other.
+    BlackGrey,
 }
 
 impl Conjugacy {
@@ -73,6 +75,7 @@ impl fmt::Display for Decider {
             Self::StoredSet => "stored-set",
             Self::Sc => "sc",
             Self::Uss => "uss",
+            Self::BlackGrey => "black-grey",
         })
     }
 }
@@ -119,8 +122,9 @@ fn decide(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
     let (set, decider) = match options.method {
         Method::Auto | Method::Sc => (Set::Sc, Decider::Sc),
         Method::Uss => (Set::Uss, Decider::Uss),
+        Method::BlackGrey => (Set::Uss, Decider::BlackGrey),
     };
-    match search(&ends, set, &settings)? {
+    match search(&ends, set, decider == Decider::BlackGrey, &settings)? {
         Some(c) => Conjugacy::yes(x, y, c, decider),
         None => Ok(Conjugacy::no(decider)),
     }
@@ -128,12 +132,23 @@ fn decide(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
 
 /// Searches the sets of both ends until they meet or one is exhausted. Returns a conjugator from
 /// the first input to the second.
-fn search(ends: &[Conjugate; 2], set: Set, settings: &Settings) -> Result<Option<Element>> {
+///
+/// If `coloured`, the first end follows black arrows and the second grey ones, and both must be
+/// exhausted (Algorithm 3 of *Conjugacy in Garside groups II*).
+fn search(
+    ends: &[Conjugate; 2],
+    set: Set,
+    coloured: bool,
+    settings: &Settings,
+) -> Result<Option<Element>> {
     let roots = ends.each_ref().map(|end| end.element.packed());
-    let graph = ends[0].element.group().graph(set, &roots);
+    let mut graph = ends[0].element.group().graph(set, &roots);
+    if coloured {
+        graph.split_colours();
+    }
     let goal = Goal::Meet {
         roots: roots.map(|root| graph.key(root)),
-        one_side_decides: true,
+        one_side_decides: !coloured,
     };
     let found = garside_jobs::search(graph.as_ref(), &goal, settings).map_err(Error::search)?;
     if let Some(stop) = Stop::of(found.outcome()) {

@@ -41,6 +41,8 @@ pub enum Method {
     Sc,
     /// Through the ultra summit set.
     Uss,
+    /// Through the black component of x and the grey component of y in their ultra summit sets.
+    BlackGrey,
 }
 
 /// Why a computation stopped before its answer.

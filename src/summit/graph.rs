@@ -21,6 +21,9 @@ pub(crate) struct Arrow {
     pub(crate) target: Packed,
     /// The key of the target's orbit.
     pub(crate) key: Vec<u64>,
+    /// Whether the label divides ι(y), and whether it divides ι(y⁻¹).
+    pub(crate) black: bool,
+    pub(crate) grey: bool,
 }
 
 /// A summit graph. The search sees its orbits, and these methods lead back to its elements, which
@@ -37,7 +40,6 @@ pub(crate) trait SummitGraph: garside_jobs::Graph + Send {
     /// Makes a search from two roots follow black arrows from the first and grey ones from the
     /// second. The sides then visit all images of the two components under the symmetries. Those
     /// lie in the sets of the roots, so they still meet exactly when the roots are conjugate.
-    #[allow(dead_code)]
     fn split_colours(&mut self);
     /// The arrows that start at y.
     fn arrows(&self, y: &Packed) -> Vec<Arrow>;
@@ -191,6 +193,10 @@ impl<G: Garside> SummitGraph for Graph<G> {
         let (mut arrows, mut orbits) = (self.arrows_at(self.structure.unpack(y)), self.orbits());
         arrows.colours = self.colours;
         accelerated!(g, arrows.compute(g, &|| false));
+        let inverse = arrows.vertex.inverse(g);
+        let divides = |label: &G::Simple, y: &Form<G::Simple>| {
+            (y.factors.first()).is_some_and(|first| accelerated!(g, g.meet(label, first)) == *label)
+        };
         let arrow = |(i, label)| {
             let target = Form {
                 inf: self.inf,
@@ -202,6 +208,8 @@ impl<G: Garside> SummitGraph for Graph<G> {
                 label: self.structure.pack_simple(label),
                 target: self.structure.pack(&target),
                 key,
+                black: divides(label, &arrows.vertex),
+                grey: divides(label, &inverse),
             }
         };
         arrows.labels.iter().enumerate().map(arrow).collect()

@@ -19,7 +19,8 @@ pub(crate) mod tests;
 
 use std::fmt;
 
-pub(crate) use graph::{Graph, SummitGraph};
+pub(crate) use colour::gcd;
+pub(crate) use graph::{Arrow, Graph, SummitGraph};
 pub(crate) use landing::land;
 
 /// A finite set of conjugates. SC ⊆ USS ⊆ SSS depend only on the conjugacy class.

@@ -5,3 +5,4 @@ mod common;
 mod conjugate;
 mod enumerate;
 mod input;
+mod structure;

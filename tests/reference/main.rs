@@ -1,8 +1,11 @@
 //! The public library against answers from brute force and from the literature.
 
+mod centralizers;
 #[path = "../common/mod.rs"]
 mod common;
 mod families;
 mod fixtures;
 mod pairs;
 mod sizes;
+mod structure;
+mod types;

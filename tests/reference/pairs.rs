@@ -6,7 +6,7 @@ use crate::{common, fixtures};
 fn every_pair_by_every_method() {
     for row in fixtures::pairs() {
         let (x, y) = (row.element("x"), row.element("y"));
-        for method in [Method::Auto, Method::Sc, Method::Uss] {
+        for method in [Method::Auto, Method::Sc, Method::Uss, Method::BlackGrey] {
             for filters in [true, false] {
                 let options = Options::new().method(method).filters(filters);
                 let answer = conjugate(&x, &y, &options).unwrap();

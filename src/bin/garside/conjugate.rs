@@ -44,6 +44,8 @@ enum MethodName {
     Auto,
     Sc,
     Uss,
+    #[value(alias = "black-gray")]
+    BlackGrey,
 }
 
 impl Arguments {
@@ -56,6 +58,7 @@ impl Arguments {
             MethodName::Auto => Method::Auto,
             MethodName::Sc => Method::Sc,
             MethodName::Uss => Method::Uss,
+            MethodName::BlackGrey => Method::BlackGrey,
         };
         answer(
             [&x, &y],

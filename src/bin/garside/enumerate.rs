@@ -36,12 +36,15 @@ pub struct Arguments {
 
 #[derive(clap::Args)]
 pub struct ExportArguments {
-    /// Write the elements to a .jsonl or .csv file
+    /// Write the elements to a .jsonl or .csv file, or the graph to .dot, .graphml or .svg
     #[arg(long, value_name = "FILE")]
     export: Option<PathBuf>,
     /// Export a conjugator from the word to each element
     #[arg(long, requires = "export")]
     conjugators: bool,
+    /// Export the graph with one vertex for each cycling orbit
+    #[arg(long, requires = "export")]
+    cycling_orbits: bool,
 }
 
 impl ExportArguments {
@@ -51,12 +54,10 @@ impl ExportArguments {
 
     /// These flags, as they would be typed again.
     fn spelled(&self) -> String {
-        let conjugators = if self.conjugators {
-            " --conjugators"
-        } else {
-            ""
-        };
-        let spell = |path: &PathBuf| format!(" --export {}{conjugators}", quoted(path));
+        let flag = |on: bool, name| if on { name } else { "" };
+        let conjugators = flag(self.conjugators, " --conjugators");
+        let orbits = flag(self.cycling_orbits, " --cycling-orbits");
+        let spell = |path: &PathBuf| format!(" --export {}{conjugators}{orbits}", quoted(path));
         self.export.as_ref().map(spell).unwrap_or_default()
     }
 }
@@ -112,7 +113,11 @@ pub fn answer(
     started: Instant,
 ) -> Result<Report> {
     let export = flags.export.as_ref().map(Export::to).transpose()?;
+    let export = export.map(|export| export.cycling_orbits(flags.cycling_orbits));
     let (options, progress) = resources.options(style);
+    if let Some(export) = &export {
+        export.check(x, set, &options)?;
+    }
     let options = job.apply(options, style).gather(export.is_some());
     let found = garside::enumerate(x, set, &options);
     drop(progress);

@@ -22,6 +22,9 @@ pub struct Arguments {
     /// Export a conjugator from the job's word to each element
     #[arg(long)]
     conjugators: bool,
+    /// Export the graph with one vertex for each cycling orbit
+    #[arg(long)]
+    cycling_orbits: bool,
     #[command(flatten)]
     memory: Memory,
 }
@@ -29,7 +32,9 @@ pub struct Arguments {
 impl Arguments {
     pub fn run(self, style: &Style) -> Result<Report> {
         let started = Instant::now();
-        let export = Export::to(&self.file)?.conjugators(self.conjugators);
+        let export = Export::to(&self.file)?
+            .conjugators(self.conjugators)
+            .cycling_orbits(self.cycling_orbits);
         let found = Job::open(&self.directory)?.summit_set(&self.memory.options(style))?;
         export.stop_flag(signals::stop_flag()).write(&found)?;
         let report = describe(&found, started);

@@ -1,11 +1,15 @@
 //! The `garside` command: arguments and printing.
 
+mod centralizer;
+mod components;
 mod conjugate;
+mod draw;
 mod dynnikov;
 mod enumerate;
 mod equal;
 mod export;
 mod input;
+mod inspect;
 mod job;
 mod lattice;
 mod normal_form;
@@ -56,6 +60,10 @@ enum Command {
     /// Print the least element that has both X and Y as prefixes
     Lcm(lattice::Arguments),
     Dynnikov(dynnikov::Arguments),
+    Inspect(inspect::Arguments),
+    Components(components::Arguments),
+    Centralizer(centralizer::Arguments),
+    Draw(draw::Arguments),
     Random(random::Arguments),
 }
 
@@ -74,6 +82,10 @@ impl Command {
             Self::Gcd(arguments) => arguments.run(style, Element::gcd),
             Self::Lcm(arguments) => arguments.run(style, Element::lcm),
             Self::Dynnikov(arguments) => arguments.run(style),
+            Self::Inspect(arguments) => arguments.run(style),
+            Self::Components(arguments) => arguments.run(style),
+            Self::Centralizer(arguments) => arguments.run(style),
+            Self::Draw(arguments) => arguments.run(style),
             Self::Random(arguments) => arguments.run(style),
         }
     }

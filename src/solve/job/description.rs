@@ -59,6 +59,7 @@ enum MethodName {
     Auto,
     Sc,
     Uss,
+    BlackGrey,
 }
 
 /// A left normal form, packed as in the keys of a search.

@@ -1,0 +1,39 @@
+//! `garside centralizer`.
+
+use garside::Result;
+
+use crate::input::{Chosen, GroupArguments, letters};
+use crate::output::{Report, Style};
+use crate::resources::Resources;
+
+/// Print generators of the centralizer of a word
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  garside centralizer -n 5 \"1 1 3\"")]
+pub struct Arguments {
+    /// The word, such as "1 -2 3"
+    #[arg(allow_hyphen_values = true)]
+    word: String,
+    #[command(flatten)]
+    group: GroupArguments,
+    #[command(flatten)]
+    resources: Resources,
+}
+
+impl Arguments {
+    pub fn run(self, style: &Style) -> Result<Report> {
+        let (chosen, [word]) = self.group.any_words([&self.word], style)?;
+        let generators = match &chosen {
+            Chosen::Garside(group) => {
+                let (options, _progress) = self.resources.options(style);
+                garside::centralizer(&group.evaluate(&word)?, &options)?
+            }
+            Chosen::Raag { group, .. } => group.centralizer(letters(&word))?,
+        };
+        let printer = chosen.printer(style);
+        let mut report = chosen.report().line("generators", generators.len());
+        for generator in &generators {
+            report = report.line("", printer.word(generator));
+        }
+        Ok(report.key("generators", generators))
+    }
+}

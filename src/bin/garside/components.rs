@@ -1,0 +1,50 @@
+//! `garside components`.
+
+use garside::Result;
+
+use crate::input::{GroupArguments, report_on};
+use crate::output::{Report, Style, grouped};
+use crate::resources::Resources;
+
+/// Count the cycling orbits and the black and grey components of the ultra summit set
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  garside components \"2 1 4 3 2 1 5 4 2 4\"")]
+pub struct Arguments {
+    /// The word, such as "1 -2 3"
+    #[arg(allow_hyphen_values = true)]
+    word: String,
+    #[command(flatten)]
+    group: GroupArguments,
+    #[command(flatten)]
+    resources: Resources,
+}
+
+impl Arguments {
+    pub fn run(self, style: &Style) -> Result<Report> {
+        let [x] = self.group.elements([&self.word], style)?;
+        let (options, _progress) = self.resources.options(style);
+        let found = garside::components(&x, &options)?;
+        let counts = [
+            ("size", "size", found.size),
+            ("cycling_orbits", "cycling orbits", found.cycling_orbits),
+            ("arrows", "arrows", found.arrows),
+            ("black_arrows", "black arrows", found.black_arrows),
+            ("grey_arrows", "grey arrows", found.grey_arrows),
+            (
+                "two_coloured_arrows",
+                "two-coloured",
+                found.two_coloured_arrows,
+            ),
+            (
+                "black_components",
+                "black components",
+                found.black_components,
+            ),
+            ("grey_components", "grey components", found.grey_components),
+        ];
+        let add = |report: Report, (key, label, count)| {
+            report.key(key, count).line(label, grouped(count))
+        };
+        Ok(counts.into_iter().fold(report_on(x.group()), add))
+    }
+}

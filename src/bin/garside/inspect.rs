@@ -1,0 +1,40 @@
+//! `garside inspect`.
+
+use garside::Result;
+
+use crate::input::{GroupArguments, report_on};
+use crate::output::{Report, Style, yes_or_no};
+use crate::resources::Resources;
+
+/// Print the summit values, rigidity, periodicity and Nielsen-Thurston type of a word's class
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  garside inspect \"1 -2 3\"")]
+pub struct Arguments {
+    /// The word, such as "1 -2 3"
+    #[arg(allow_hyphen_values = true)]
+    word: String,
+    #[command(flatten)]
+    group: GroupArguments,
+    #[command(flatten)]
+    resources: Resources,
+}
+
+impl Arguments {
+    pub fn run(self, style: &Style) -> Result<Report> {
+        let [x] = self.group.elements([&self.word], style)?;
+        let (options, _progress) = self.resources.options(style);
+        let found = garside::inspect(&x, &options)?;
+        let report = report_on(x.group())
+            .field("inf", found.inf)
+            .field("sup", found.sup)
+            .field("length", found.sup - found.inf)
+            .key("rigid", found.rigid)
+            .line("rigid", yes_or_no(found.rigid))
+            .key("periodic", found.periodic)
+            .line("periodic", yes_or_no(found.periodic));
+        Ok(match found.nielsen_thurston {
+            Some(kind) => report.field("type", kind.to_string()),
+            None => report.key("type", serde_json::Value::Null),
+        })
+    }
+}

@@ -1,0 +1,216 @@
+//! A second pass over a summit set: its orbits by number, and the ways within an orbit.
+//!
+//! Everything here works on packed forms, so that threads share no reference counts.
+
+use std::collections::HashMap;
+
+use garside_jobs::{Goal, Search, Settings};
+
+use crate::element::Packed;
+use crate::engine::Engine;
+use crate::summit::{Arrow, SummitGraph};
+use crate::{Element, Error, Result, Set, Stop, SummitSet};
+
+/// The most words in the keys of one batch.
+const BATCH_WORDS: usize = 1 << 12;
+
+/// Fewer items are not worth a thread.
+const ITEMS_PER_THREAD: usize = 64;
+
+/// The bytes that the tables of a pass take for an orbit, besides three times its key.
+const ORBIT_BYTES: u64 = 128;
+
+/// The orbits of a complete SC or USS under τ and cycling, numbered in the order of the search.
+pub(super) struct Quotient<'a> {
+    set: &'a SummitSet,
+    settings: &'a Settings,
+    pub(super) engine: &'a dyn Engine,
+    numbers: HashMap<Box<[u64]>, usize>,
+}
+
+/// Some cyclings and then a power of τ.
+pub(super) struct Way {
+    /// The conjugator of each cycling.
+    pub(super) cyclings: Vec<Packed>,
+    pub(super) twists: usize,
+}
+
+impl Way {
+    /// `before` times the conjugator of the way.
+    pub(super) fn after(&self, engine: &dyn Engine, before: &Packed) -> Packed {
+        let twists = Packed::delta_power(self.twists as i64);
+        let terms = [before].into_iter().chain(&self.cyclings).chain([&twists]);
+        engine.product(&terms.collect::<Vec<_>>())
+    }
+}
+
+/// Fails once the time limit has run out or the stop flag is set.
+pub(super) fn go_on(settings: &Settings) -> Result<()> {
+    Stop::due(settings).map_or(Ok(()), |stop| Err(Error::Stopped(stop)))
+}
+
+/// Visits about `elements` elements of the set of `root`, in this process and outside any job.
+pub(super) fn sample(
+    root: &Element,
+    set: Set,
+    elements: u64,
+    settings: &Settings,
+) -> Result<(Box<dyn SummitGraph>, Search)> {
+    let graph = root.group().graph(set, &[root.packed()]);
+    let goal = Goal::Enumerate {
+        root: graph.key(root.packed()),
+    };
+    let settings = Settings {
+        max_size: Some(elements),
+        exchange: None,
+        job: None,
+        ..settings.clone()
+    };
+    let search = garside_jobs::search(graph.as_ref(), &goal, &settings).map_err(Error::search)?;
+    match Stop::of(search.outcome()) {
+        None | Some(Stop::MaxSize) => Ok((graph, search)),
+        Some(stop) => Err(Error::Stopped(stop)),
+    }
+}
+
+impl<'a> Quotient<'a> {
+    pub(super) fn of(set: &'a SummitSet, settings: &'a Settings) -> Result<Self> {
+        if let Some(stop) = set.stopped() {
+            return Err(Error::Stopped(stop));
+        }
+        let orbits = set.search.vertices();
+        let needed = orbits * (24 * set.graph.key_words() as u64 + ORBIT_BYTES);
+        // A small set must not pay for asking the system.
+        if needed > 1 << 20 && needed > settings.memory.unwrap_or_else(garside_jobs::default_memory)
+        {
+            return Err(Error::Limit(format!(
+                "the set has {} elements, and its table needs {} MiB, which is past the memory limit",
+                set.size(),
+                needed.div_ceil(1 << 20)
+            )));
+        }
+        let mut numbers = HashMap::with_capacity(orbits as usize);
+        for block in set.search.blocks() {
+            go_on(settings)?;
+            for vertex in block.map_err(Error::search)?.iter() {
+                numbers.insert(vertex.key.into(), numbers.len());
+            }
+        }
+        Ok(Self {
+            set,
+            settings,
+            engine: set.input.engine(),
+            numbers,
+        })
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.numbers.len()
+    }
+
+    /// Calls `visit` on batches of the orbits, in order. Each comes as its number and its
+    /// representative, and all but the first are the end of an arrow from an earlier one.
+    pub(super) fn batches(
+        &self,
+        mut visit: impl FnMut(&[(usize, Packed)]) -> Result<()>,
+    ) -> Result<()> {
+        let size = (BATCH_WORDS / self.set.graph.key_words()).max(256);
+        let (mut batch, mut numbers) = (Vec::new(), 0..);
+        for block in self.set.search.blocks() {
+            for (vertex, number) in block.map_err(Error::search)?.iter().zip(&mut numbers) {
+                batch.push((number, self.set.graph.element(vertex.key)));
+                if batch.len() == size {
+                    visit(&batch)?;
+                    batch.clear();
+                }
+            }
+        }
+        visit(&batch)
+    }
+
+    /// Maps the items in order, on as many threads as they are worth.
+    pub(super) fn map<I: Sync, T: Send>(
+        &self,
+        items: &[I],
+        work: impl Fn(&I) -> Result<T> + Sync,
+    ) -> Result<Vec<T>> {
+        let run = |items: &[I]| -> Result<Vec<T>> {
+            let checked = |item| go_on(self.settings).and_then(|()| work(item));
+            items.iter().map(checked).collect()
+        };
+        if items.len() < 2 * ITEMS_PER_THREAD {
+            return run(items);
+        }
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = self.settings.threads.unwrap_or_else(cores);
+        let (ours, rest) = items.split_at(items.len().div_ceil(threads).max(ITEMS_PER_THREAD));
+        std::thread::scope(|scope| {
+            let start = |share| std::thread::Builder::new().spawn_scoped(scope, move || run(share));
+            let others: Vec<_> = rest.chunks(ours.len()).map(start).collect();
+            let mut results = run(ours)?;
+            for other in others {
+                let other = other.map_err(|error| Error::Search(format!("no thread: {error}")))?;
+                results.extend((other.join()).unwrap_or_else(|p| std::panic::resume_unwind(p))?);
+            }
+            Ok(results)
+        })
+    }
+
+    /// The arrows at y, each with the number of the orbit that it ends in.
+    pub(super) fn arrows(&self, y: &Packed) -> Result<Vec<(Arrow, usize)>> {
+        let number = |arrow: Arrow| match self.numbers.get(arrow.key.as_slice()) {
+            Some(&number) => Ok((arrow, number)),
+            None => Err(Error::Check("an arrow leaves a complete set".into())),
+        };
+        self.set.graph.arrows(y).into_iter().map(number).collect()
+    }
+
+    /// The way from the end of an arrow to the representative of its orbit.
+    pub(super) fn way_home(&self, arrow: &Arrow) -> Result<Way> {
+        let home = self.set.graph.element(&arrow.key);
+        self.walk(&arrow.target, &self.preimages(home), 0)
+    }
+
+    /// A conjugator from y to the representative of its orbit.
+    pub(super) fn conjugator_home(&self, y: &Packed) -> Result<Packed> {
+        let home = self.set.graph.element(&self.set.graph.key(y));
+        let way = self.walk(y, &self.preimages(home), 0)?;
+        Ok(way.after(self.engine, &Packed::delta_power(0)))
+    }
+
+    /// What fixes y: the least power of τ that does, and the shortest way back that cycles.
+    pub(super) fn stabilizer(&self, y: &Packed) -> Result<(usize, Way)> {
+        let preimages = self.preimages(y.clone());
+        Ok((preimages.len(), self.walk(y, &preimages, 1)?))
+    }
+
+    /// The distinct elements τ⁻ᵏ(y), from k = 0.
+    fn preimages(&self, y: Packed) -> Vec<Packed> {
+        let mut images = vec![y];
+        loop {
+            let next = self.engine.tau(&images[images.len() - 1], -1);
+            if next == images[0] {
+                return images;
+            }
+            images.push(next);
+        }
+    }
+
+    /// Cycles y at least `least` times, until it is one of `goals`.
+    fn walk(&self, y: &Packed, goals: &[Packed], least: usize) -> Result<Way> {
+        let (mut y, mut cyclings) = (y.clone(), Vec::new());
+        loop {
+            if cyclings.len() >= least
+                && let Some(twists) = goals.iter().position(|goal| *goal == y)
+            {
+                return Ok(Way { cyclings, twists });
+            }
+            if cyclings.len() % 64 == 63 {
+                go_on(self.settings)?;
+            }
+            let words = y.words.iter().take(self.engine.width()).copied().collect();
+            cyclings.push(Packed { inf: 0, words });
+            y = self.engine.cycling(&y);
+        }
+    }
+}
