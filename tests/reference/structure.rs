@@ -292,7 +292,7 @@ fn examples_e_and_f() {
 /// Propositions 3.23 and 3.30 and Corollaries 3.31 and 3.32.
 #[test]
 fn black_and_grey_arrows_of_rigid_elements_form_squares() {
-    let mut sets = random_sets(14, 3000);
+    let mut sets = random_sets(30, 3000);
     sets.extend([A, B, E, F].map(|example| (braid(example), visit(&braid(example), Set::Uss))));
     let (mut squares, times) = (0, |a: &Arrow, b: &Arrow| {
         a.label().product(b.label()).unwrap()
