@@ -156,6 +156,24 @@ pub trait Garside: Send + Sync + Sized + 'static {
         self.right_quotient(&a, &self.suffix_meet(&a, &b))
     }
 
+    /// Replaces each b of `items` by a\b.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn under_each(&self, a: &Self::Simple, items: &mut [Self::Simple]) {
+        for item in items {
+            *item = self.under(a, item);
+        }
+    }
+
+    /// a⁻¹bc, which must be simple although bc need not be.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn detour(&self, a: &Self::Simple, b: &Self::Simple, c: &Self::Simple) -> Self::Simple {
+        let (mut b, mut c) = (b.clone(), c.clone());
+        self.local_sliding(&mut b, &mut c);
+        self.product(&self.left_quotient(a, &b), &c)
+    }
+
     /// The least common multiple a ∨ b for the prefix order.
     #[inline(always)]
     fn join(&self, a: &Self::Simple, b: &Self::Simple) -> Self::Simple {

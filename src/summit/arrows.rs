@@ -5,8 +5,9 @@
 //! conjugator has been kept. That test holds for every prefix of c(a), so it is applied while c(a)
 //! grows, and most atoms are dropped after a single pass.
 
+use super::atoms::{AtomSet, Bits};
 use super::circuit::Circuit;
-use super::closure::{AtomSet, close};
+use super::closure::{Demands, close};
 use super::colour::Colours;
 use super::shape::{Shape, Step};
 use crate::element::form::{Form, conjugate_in_summit, preferred_prefix};
@@ -15,8 +16,6 @@ use crate::structure::{Garside, accelerated};
 /// The arrows at one vertex. The buffers are reused from one vertex to the next.
 pub(super) struct Arrows<S> {
     shape: Shape,
-    /// Whether an atom that divides neither ι(y) nor ι(y⁻¹) can start an arrow.
-    all_atoms: bool,
     /// Which arrows to compute. Those of a periodic element have both colours.
     pub(super) colours: Colours,
     /// The vertex y.
@@ -27,25 +26,27 @@ pub(super) struct Arrows<S> {
     pub(super) targets: Vec<S>,
     inverse: Form<S>,
     forbidden: AtomSet,
+    /// What y and y⁻¹ demand of the atoms of the current block.
+    demands: [Demands<S>; 2],
     circuit: Circuit<S>,
 }
 
 impl<S: Clone + Eq> Arrows<S> {
-    pub(super) fn new(shape: Shape, all_atoms: bool, vertex: Form<S>) -> Self {
+    pub(super) fn new(shape: Shape, tau_order: usize, vertex: Form<S>) -> Self {
         let step = match shape {
             Shape::Circuits(step) => step,
             _ => Step::Sliding,
         };
         Self {
             shape,
-            all_atoms,
             colours: Colours::All,
             vertex,
             labels: Vec::new(),
             targets: Vec::new(),
             inverse: Form::delta_power(0),
             forbidden: AtomSet::default(),
-            circuit: Circuit::new(step),
+            demands: [Demands::new(), Demands::new()],
+            circuit: Circuit::new(step, tau_order),
         }
     }
 
@@ -84,14 +85,32 @@ impl<S: Clone + Eq> Arrows<S> {
             self.forbidden.0.clear();
             self.forbidden.0.resize(blocks, u64::MAX);
             for block in 0..blocks {
-                let (black, grey) =
+                // Every arrow is a prefix of ι(y) or of ι(y⁻¹) (USS paper, Corollary 2.7, whose proof
+                // holds in all three sets). At a power of Δ, any atom can start one.
+                let (black, grey, all) =
                     match (self.vertex.factors.first(), self.inverse.factors.first()) {
-                        (Some(x), Some(z)) => (g.prefix_atoms(x, block), g.prefix_atoms(z, block)),
-                        _ => (0, 0),
+                        (Some(x), Some(z)) => {
+                            let (black, grey) =
+                                (g.prefix_atoms(x, block), g.prefix_atoms(z, block));
+                            (black, grey, black | grey)
+                        }
+                        _ => (
+                            0,
+                            0,
+                            u64::MAX >> (64 * block + 64).saturating_sub(g.atoms()),
+                        ),
                     };
-                let all = u64::MAX >> (64 * block + 64).saturating_sub(g.atoms());
-                let all = if self.all_atoms { all } else { black | grey };
-                for bit in Bits(self.colours.choose(black, grey, all)) {
+                let candidates = self.colours.choose(black, grey, all);
+                // ρ of a prefix of ι(y) stays one, so y demands nothing of it. Likewise for y⁻¹.
+                self.demands[0].compute(g, &self.vertex, block, candidates & !black, stopped);
+                self.demands[1].compute(
+                    g,
+                    &self.inverse,
+                    block,
+                    candidates & black & !grey,
+                    stopped,
+                );
+                for bit in Bits(candidates) {
                     if stopped() {
                         return false;
                     }
@@ -115,10 +134,14 @@ impl<S: Clone + Eq> Arrows<S> {
         atom: usize,
         (black, grey): (bool, bool),
     ) -> Option<S> {
-        // ρ of a prefix of ι(y) stays one, so y demands nothing of it. The same holds for y⁻¹.
-        let (y, both) = (&self.vertex, [&self.vertex, &self.inverse]);
-        let sides = &both[usize::from(black)..2 - usize::from(grey)];
-        let mut t = close(g, sides, &g.atom(atom), &self.forbidden)?;
+        let (y, side) = (
+            &self.vertex,
+            if black { &self.inverse } else { &self.vertex },
+        );
+        let mut t = g.atom(atom);
+        if let Some(needed) = self.demands[usize::from(black)].on(atom % 64) {
+            t = close(g, side, t, needed.clone(), &self.forbidden)?;
+        }
         if let Shape::Circuits(step) = self.shape {
             let divides_step = black && (grey || step == Step::Cycling);
             t = self.circuit.least_conjugator(g, atom, &t, divides_step)?;
@@ -146,19 +169,5 @@ impl<S: Clone + Eq> Arrows<S> {
             conjugate_in_summit(g, target, y.inf, &prefix);
         }
         Some(t)
-    }
-}
-
-/// The positions of the set bits of a word, from the lowest.
-struct Bits(u64);
-
-impl Iterator for Bits {
-    type Item = usize;
-
-    #[inline(always)]
-    fn next(&mut self) -> Option<usize> {
-        let lowest = (self.0 != 0).then(|| self.0.trailing_zeros() as usize)?;
-        self.0 &= self.0 - 1;
-        Some(lowest)
     }
 }

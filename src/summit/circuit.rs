@@ -1,26 +1,27 @@
 //! Transports and pullbacks round the circuit of a vertex, under cycling or under sliding.
 //!
-//! Both are computed on simple elements alone. Let a step conjugate y = x₁…xᵣΔ^p by u, and let α(w) be
-//! the greatest simple prefix of w.
+//! The conjugators into the set are those that iterated transport brings back. Let a step conjugate
+//! y = x₁…xᵣΔ^p by u.
 //!
-//! - The transport of t is α(∂u·τ(t)) ∧ α(u⁻¹x₁…xᵣ·τ^-p(t)).
-//! - The pullback of s is ρ(τ⁻¹(∂u\s) ∨ τ^p(u⁻¹x₁…xᵣ\s)).
+//! - The transport of t is u⁻¹tv, where v is the step of t⁻¹yt.
+//! - The pullback of s is ρ(τ⁻¹(∂u\s) ∨ τ^p(u⁻¹x₁…xᵣ\s)). Under sliding the join has a third term,
+//!   which is the second with y⁻¹ in place of y. Without ρ it is still the least element whose
+//!   transport starts with s, so a chain of pullbacks needs ρ only at its end.
 //!
-//! Under sliding, each has one more term, which is the last one with y⁻¹ in place of y.
+//! A circuit counts as closed when it reaches a τ-image of its start. The twist is then undone.
 
-use super::closure::{AtomSet, close, demand};
+use super::atoms::AtomSet;
+use super::closure::{close, demand};
 use super::shape::Step;
-use crate::element::form::Form;
+use crate::element::form::{Form, conjugate_in_summit};
 use crate::structure::{Garside, accelerated};
 
 /// An element y of the circuit.
 struct Station<S> {
     /// y and y⁻¹.
     sides: [Form<S>; 2],
-    /// Their first factors without u.
-    remainders: [S; 2],
-    /// ∂u, where u conjugates y to the next station.
-    complement: S,
+    /// The conjugator u from y to the next station.
+    step: S,
 }
 
 /// Where iterated transport of a conjugator ends.
@@ -33,71 +34,84 @@ enum Limit<S> {
 /// The circuit through a vertex. Its buffers are reused from one vertex to the next.
 pub(super) struct Circuit<S> {
     step: Step,
+    tau_order: usize,
     stations: Vec<Station<S>>,
     length: usize,
+    /// The power of τ that takes the first station to the successor of the last.
+    twist: i64,
     walker: Form<S>,
-    seen: Vec<S>,
+    transports: Vec<S>,
+    pullbacks: Vec<S>,
+    /// The conjugators at the first station that are known to lead into the set, each with a number
+    /// for its cycle under transport.
+    known: Vec<(S, usize)>,
 }
 
-/// α(ab).
+/// Appends t to a trajectory round a circuit of `length` stations. Returns the period if t has been
+/// at this station before.
 #[inline(always)]
-fn head<G: Garside>(g: &G, a: &G::Simple, b: G::Simple) -> (G::Simple, bool) {
-    let (mut a, mut b) = (a.clone(), b);
-    let moved = g.local_sliding(&mut a, &mut b);
-    (a, moved)
+fn record<S: Clone + Eq>(trajectory: &mut Vec<S>, t: &S, length: usize) -> Option<usize> {
+    let mut period = length;
+    while period <= trajectory.len() && trajectory[trajectory.len() - period] != *t {
+        period += length;
+    }
+    let found = period <= trajectory.len();
+    trajectory.push(t.clone());
+    found.then_some(period)
 }
 
 impl<S: Clone + Eq> Circuit<S> {
-    pub(super) fn new(step: Step) -> Self {
+    pub(super) fn new(step: Step, tau_order: usize) -> Self {
         Self {
             step,
+            tau_order,
             stations: Vec::new(),
             length: 0,
+            twist: 0,
             walker: Form::delta_power(0),
-            seen: Vec::new(),
+            transports: Vec::new(),
+            pullbacks: Vec::new(),
+            known: Vec::new(),
         }
     }
 
-    /// How many of y and y⁻¹ take part in the formulas.
+    /// Applies a step to `self.walker`, and returns its conjugator.
     #[inline(always)]
-    fn sides(&self) -> usize {
-        match self.step {
-            Step::Cycling => 1,
-            Step::Sliding => 2,
-        }
+    fn advance<G: Garside<Simple = S>>(&mut self, g: &G) -> S {
+        let u = match self.step {
+            Step::Cycling => self.walker.factors[0].clone(),
+            Step::Sliding => self.walker.preferred_prefix(g),
+        };
+        self.walker.cycle_by(g, &u);
+        u
     }
 
     /// Walks the circuit through y, which must lie on one.
     pub(super) fn walk<G: Garside<Simple = S>>(&mut self, g: &G, y: &Form<S>) {
         accelerated!(g, {
             self.walker.clone_from(y);
+            self.known.clear();
             self.length = 0;
             loop {
                 if self.length == self.stations.len() {
                     self.stations.push(Station {
                         sides: [Form::delta_power(0), Form::delta_power(0)],
-                        remainders: [g.identity(), g.identity()],
-                        complement: g.identity(),
+                        step: g.identity(),
                     });
                 }
-                let station = &mut self.stations[self.length];
-                self.length += 1;
-                let [here, inverse] = &mut station.sides;
+                let [here, inverse] = &mut self.stations[self.length].sides;
                 here.clone_from(&self.walker);
                 here.invert_into(g, inverse);
-                let u = match self.step {
-                    Step::Cycling => here.factors[0].clone(),
-                    Step::Sliding => {
-                        let u = g.meet(&here.factors[0], &inverse.factors[0]);
-                        station.remainders[1] = g.left_quotient(&u, &inverse.factors[0]);
-                        u
+                self.stations[self.length].step = self.advance(g);
+                self.length += 1;
+                'twists: for twist in 0..self.tau_order as i64 {
+                    for (factor, reached) in y.factors.iter().zip(&self.walker.factors) {
+                        if g.tau(factor, twist) != *reached {
+                            continue 'twists;
+                        }
                     }
-                };
-                station.remainders[0] = g.left_quotient(&u, &here.factors[0]);
-                station.complement = g.right_complement(&u);
-                self.walker.cycle_by(g, &u);
-                if self.walker == *y {
-                    break;
+                    self.twist = twist;
+                    return;
                 }
             }
         })
@@ -106,8 +120,9 @@ impl<S: Clone + Eq> Circuit<S> {
     /// Steps 3(c) to 3(e) of Algorithm 2 of the sliding paper. Given t = ρ(atom), returns the least
     /// conjugator into the set that starts with the atom. `None` proves that it is decomposable.
     ///
-    /// Pullbacks come only after transports have failed (Lemma 3.6), and only for an atom that
-    /// `divides_step`, the conjugator of the first step (Corollary 3.9).
+    /// Only an atom that `divides_step`, the conjugator of the first step, can need pullbacks
+    /// (Corollary 3.9). Any number of them will do after which the transports do not become trivial
+    /// (Lemma 3.6), so transports are tried now and then before the pullbacks repeat.
     pub(super) fn least_conjugator<G: Garside<Simple = S>>(
         &mut self,
         g: &G,
@@ -115,96 +130,113 @@ impl<S: Clone + Eq> Circuit<S> {
         t: &S,
         divides_step: bool,
     ) -> Option<S> {
-        let limit = match self.transport_limit(g, atom, t) {
-            Limit::Trivial if divides_step => {
-                let pulled = self.pullback_limit(g, t);
-                self.transport_limit(g, atom, &pulled)
+        let (mut s, mut station, mut repeated) = (t.clone(), 0, !divides_step);
+        self.pullbacks.clear();
+        self.pullbacks.push(s.clone());
+        loop {
+            match self.transport_limit(g, atom, station, s) {
+                Limit::Cycle(found) => return found,
+                Limit::Trivial if repeated => return None,
+                Limit::Trivial => (s, station, repeated) = self.pull_back(g, station),
             }
-            limit => limit,
-        };
-        match limit {
-            Limit::Trivial => None,
-            Limit::Cycle(found) => found,
         }
     }
 
-    /// Records t, or returns when it was first recorded.
-    #[inline(always)]
-    fn repeats(&mut self, t: &S) -> Option<usize> {
-        for (at, earlier) in self.seen.iter().enumerate() {
-            if earlier == t {
-                return Some(at);
-            }
-        }
-        self.seen.push(t.clone());
-        None
-    }
-
-    fn transport_limit<G: Garside<Simple = S>>(&mut self, g: &G, atom: usize, t: &S) -> Limit<S> {
+    /// Extends the chain of pullbacks, which has reached `station`, to three times its length or
+    /// until it repeats. Returns its end, the station there and whether it has repeated.
+    fn pull_back<G: Garside<Simple = S>>(&mut self, g: &G, mut station: usize) -> (S, usize, bool) {
         accelerated!(g, {
-            let mut t = t.clone();
-            self.seen.clear();
-            loop {
-                if let Some(first) = self.repeats(&t) {
-                    for t in &self.seen[first..] {
-                        if g.prefix_atoms(t, atom / 64) >> (atom % 64) & 1 == 1 {
-                            return Limit::Cycle(Some(t.clone()));
-                        }
-                    }
-                    return Limit::Cycle(None);
+            let mut s = self.pullbacks[self.pullbacks.len() - 1].clone();
+            let mut repeated = false;
+            for _ in 0..2 * self.pullbacks.len() {
+                if station == 0 {
+                    (station, s) = (self.length, g.tau(&s, self.twist));
                 }
-                for station in &self.stations[..self.length] {
-                    t = station.transport(g, self.sides(), &t);
-                    if g.is_identity(&t) {
-                        return Limit::Trivial;
-                    }
+                station -= 1;
+                s = self.stations[station].pullback(g, self.step, &s);
+                repeated = record(&mut self.pullbacks, &s, self.length).is_some();
+                if repeated {
+                    break;
                 }
             }
+            // s divides the step, and so ι(y). Under sliding it divides ι(y⁻¹) as well.
+            let inverse = &self.stations[station].sides[1];
+            if self.step == Step::Cycling
+                && let Some(needed) = demand(g, &inverse.factors, inverse.inf, s.clone())
+                && let Some(closed) = close(g, inverse, s.clone(), needed, &AtomSet::default())
+            {
+                s = closed;
+            }
+            (s, station, repeated)
         })
     }
 
-    fn pullback_limit<G: Garside<Simple = S>>(&mut self, g: &G, s: &S) -> S {
+    /// Transports t from `station` on, until it becomes trivial or repeats.
+    fn transport_limit<G: Garside<Simple = S>>(
+        &mut self,
+        g: &G,
+        atom: usize,
+        mut station: usize,
+        mut t: S,
+    ) -> Limit<S> {
         accelerated!(g, {
-            let mut s = s.clone();
-            self.seen.clear();
-            while self.repeats(&s).is_none() {
-                for station in self.stations[..self.length].iter().rev() {
-                    s = station.pullback(g, self.sides(), &s);
+            self.transports.clear();
+            let cycle = 'search: loop {
+                if station == 0 {
+                    for (known, cycle) in &self.known {
+                        if *known == t {
+                            break 'search *cycle;
+                        }
+                    }
+                }
+                if let Some(period) = record(&mut self.transports, &t, self.length) {
+                    let (cycle, last) = (self.known.len(), self.transports.len() - 1 - station);
+                    for back in (0..period).step_by(self.length) {
+                        self.known
+                            .push((self.transports[last - back].clone(), cycle));
+                    }
+                    break cycle;
+                }
+                if self.transports.len() == 1 {
+                    self.walker.clone_from(&self.stations[station].sides[0]);
+                    conjugate_in_summit(g, &mut self.walker.factors, self.walker.inf, &t);
+                }
+                let v = self.advance(g);
+                t = g.detour(&self.stations[station].step, &t, &v);
+                if g.is_identity(&t) {
+                    return Limit::Trivial;
+                }
+                station += 1;
+                if station == self.length {
+                    (station, t) = (0, g.tau(&t, -self.twist));
+                    self.walker.twist(g, -self.twist);
+                }
+            };
+            for (t, other) in &self.known[cycle..] {
+                if *other == cycle && g.prefix_atoms(t, atom / 64) >> (atom % 64) & 1 == 1 {
+                    return Limit::Cycle(Some(t.clone()));
                 }
             }
-            s
+            Limit::Cycle(None)
         })
     }
 }
 
 impl<S: Clone + Eq> Station<S> {
+    /// The pullback to this station, without ρ, of a conjugator at the next.
     #[inline(always)]
-    fn transport<G: Garside<Simple = S>>(&self, g: &G, sides: usize, t: &S) -> S {
-        let mut transport = head(g, &self.complement, g.tau(t, 1)).0;
-        for (side, remainder) in self.sides.iter().zip(&self.remainders).take(sides) {
-            let mut prefix = g.tau(t, -side.inf);
-            for factor in side.factors[1..].iter().rev() {
-                let moved;
-                (prefix, moved) = head(g, factor, prefix);
-                if !moved {
-                    prefix = side.factors[1].clone();
-                    break;
-                }
-            }
-            if !g.is_identity(remainder) {
-                prefix = head(g, remainder, prefix).0;
-            }
-            transport = g.meet(&transport, &prefix);
-        }
-        transport
-    }
-
-    /// The pullback to this station of a conjugator at the next.
-    #[inline(always)]
-    fn pullback<G: Garside<Simple = S>>(&self, g: &G, sides: usize, s: &S) -> S {
-        let mut t = g.tau(&g.under(&self.complement, s), -1);
-        for (side, remainder) in self.sides.iter().zip(&self.remainders).take(sides) {
-            if let Some(needed) = demand(g, Some(remainder), side, s) {
+    fn pullback<G: Garside<Simple = S>>(&self, g: &G, step: Step, s: &S) -> S {
+        let mut t = g.tau(&g.under(&g.right_complement(&self.step), s), -1);
+        for side in &self.sides[..if step == Step::Cycling { 1 } else { 2 }] {
+            let first = g.left_quotient(&self.step, &side.factors[0]);
+            let rest = if g.is_identity(&first) {
+                s.clone()
+            } else {
+                g.under(&first, s)
+            };
+            if let Some(needed) = demand(g, &side.factors[1..], side.inf, rest)
+                && needed != t
+            {
                 t = if g.is_identity(&t) {
                     needed
                 } else {
@@ -212,7 +244,6 @@ impl<S: Clone + Eq> Station<S> {
                 };
             }
         }
-        let [y, inverse] = &self.sides;
-        close(g, &[y, inverse], &t, &AtomSet::default()).unwrap_or(t)
+        t
     }
 }

@@ -5,79 +5,140 @@
 //! condition for y⁻¹. Joining demands to t until none is new yields ρ of Proposition 3.1 of the
 //! sliding paper, without right normal forms.
 
+use super::atoms::{AtomSet, Bits};
 use crate::element::form::Form;
 use crate::structure::{Garside, accelerated};
 
-/// τ^inf(first·x₂…xᵣ\t), or `None` if that is trivial. `first` stands for the first factor of y.
+/// τ^inf(w\t) for the product w of `factors`, or `None` if that is trivial.
 #[inline(always)]
 pub(super) fn demand<G: Garside>(
     g: &G,
-    first: Option<&G::Simple>,
-    y: &Form<G::Simple>,
-    t: &G::Simple,
+    factors: &[G::Simple],
+    inf: i64,
+    mut t: G::Simple,
 ) -> Option<G::Simple> {
-    let mut rest = t.clone();
-    for (i, factor) in y.factors.iter().enumerate() {
-        let factor = if i == 0 {
-            first.unwrap_or(factor)
-        } else {
-            factor
-        };
-        rest = g.under(factor, &rest);
-        if g.is_identity(&rest) {
+    for factor in factors {
+        if g.is_identity(&t) {
             return None;
         }
+        t = g.under(factor, &t);
     }
-    Some(g.tau(&rest, y.inf))
-}
-
-/// A set of atoms, as bits.
-#[derive(Default)]
-pub(super) struct AtomSet(pub(super) Vec<u64>);
-
-impl AtomSet {
-    /// Whether one of the atoms is a prefix of s.
-    #[inline(always)]
-    pub(super) fn divides<G: Garside>(&self, g: &G, s: &G::Simple) -> bool {
-        for (block, &bits) in self.0.iter().enumerate() {
-            if g.prefix_atoms(s, block) & bits != 0 {
-                return true;
-            }
-        }
-        false
+    if g.is_identity(&t) {
+        None
+    } else {
+        Some(g.tau(&t, inf))
     }
 }
 
-/// Grows t until it meets the demands of each of `sides`. Gives up as soon as it has one of
-/// `forbidden` as a prefix.
+/// Grows t, of which y demands `needed`, until y demands nothing more. Gives up as soon as t has one
+/// of `forbidden` as a prefix.
+#[inline(always)]
 pub(super) fn close<G: Garside>(
     g: &G,
-    sides: &[&Form<G::Simple>],
-    t: &G::Simple,
+    y: &Form<G::Simple>,
+    mut t: G::Simple,
+    mut needed: G::Simple,
     forbidden: &AtomSet,
 ) -> Option<G::Simple> {
-    accelerated!(g, {
-        let mut t = t.clone();
-        let (mut side, mut satisfied) = (0, 0);
-        while satisfied < sides.len() {
-            satisfied += 1;
-            if let Some(needed) = demand(g, None, sides[side], &t)
-                && needed != t
-            {
-                if forbidden.divides(g, &needed) {
-                    return None;
-                }
-                let growth = g.under(&t, &needed);
-                if !g.is_identity(&growth) {
-                    t = g.product(&t, &growth);
-                    if forbidden.divides(g, &t) {
-                        return None;
+    while needed != t {
+        if forbidden.divides(g, &needed) {
+            return None;
+        }
+        let growth = g.under(&t, &needed);
+        if g.is_identity(&growth) {
+            break;
+        }
+        t = g.product(&t, &growth);
+        if forbidden.divides(g, &t) {
+            return None;
+        }
+        // The demand on a join is the join of the demands, so only the new part is asked about.
+        match demand(g, &y.factors, y.inf, needed) {
+            Some(more) => needed = more,
+            None => break,
+        }
+    }
+    Some(t)
+}
+
+/// The demands of one element on up to 64 atoms, which are computed side by side.
+pub(super) struct Demands<S> {
+    values: Vec<S>,
+    /// The atoms whose demand each value is.
+    owners: Vec<u64>,
+    /// The atoms with a demand, and where in `values` it is.
+    demanding: u64,
+    places: [u8; 64],
+}
+
+impl<S: Clone + Eq> Demands<S> {
+    pub(super) fn new() -> Self {
+        Self {
+            values: Vec::new(),
+            owners: Vec::new(),
+            demanding: 0,
+            places: [0; 64],
+        }
+    }
+
+    /// Computes the demands of y on some atoms of a block. They mean nothing once `stopped` holds.
+    pub(super) fn compute<G: Garside<Simple = S>>(
+        &mut self,
+        g: &G,
+        y: &Form<S>,
+        block: usize,
+        atoms: u64,
+        stopped: &dyn Fn() -> bool,
+    ) {
+        accelerated!(g, {
+            self.values.clear();
+            self.owners.clear();
+            for bit in Bits(atoms) {
+                self.values.push(g.atom(64 * block + bit));
+                self.owners.push(1 << bit);
+            }
+            for (done, factor) in y.factors.iter().enumerate() {
+                if done % 2 == 0 && done > 0 {
+                    self.compact(g);
+                    if self.values.is_empty() || stopped() {
+                        break;
                     }
-                    satisfied = 0;
+                }
+                g.under_each(factor, &mut self.values);
+            }
+            self.demanding = 0;
+            for (place, (value, &owners)) in self.values.iter_mut().zip(&self.owners).enumerate() {
+                self.demanding |= if g.is_identity(value) { 0 } else { owners };
+                *value = g.tau(value, y.inf);
+                for bit in Bits(owners) {
+                    self.places[bit] = place as u8;
                 }
             }
-            side = if side + 1 < sides.len() { side + 1 } else { 0 };
+        })
+    }
+
+    /// Drops trivial values and merges equal neighbours. Along a long element, few remain.
+    #[inline(always)]
+    fn compact<G: Garside<Simple = S>>(&mut self, g: &G) {
+        let mut kept = 0;
+        for at in 0..self.values.len() {
+            if kept > 0 && self.values[at] == self.values[kept - 1] {
+                self.owners[kept - 1] |= self.owners[at];
+            } else if !g.is_identity(&self.values[at]) {
+                if kept < at {
+                    self.values.swap(kept, at);
+                    self.owners[kept] = self.owners[at];
+                }
+                kept += 1;
+            }
         }
-        Some(t)
-    })
+        self.values.truncate(kept);
+        self.owners.truncate(kept);
+    }
+
+    /// The demand on the atom at a bit of the block, unless it is trivial.
+    #[inline(always)]
+    pub(super) fn on(&self, bit: usize) -> Option<&S> {
+        (self.demanding >> bit & 1 == 1).then(|| &self.values[usize::from(self.places[bit])])
+    }
 }

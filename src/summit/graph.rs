@@ -47,7 +47,6 @@ pub(crate) trait SummitGraph: garside_jobs::Graph + Send {
 
 pub(crate) struct Graph<G> {
     structure: Arc<Structure<G>>,
-    set: Set,
     colours: Colours,
     /// The arrows that each side of a search follows.
     sides: [Colours; 2],
@@ -73,7 +72,6 @@ impl<G: Garside> Graph<G> {
         Self {
             tau_step: colours.tau_step(roots[0].inf, length, structure.tau_order),
             structure,
-            set,
             colours,
             sides: [colours; 2],
             shape: shape.unwrap_or(Shape::general(set, length)),
@@ -103,8 +101,7 @@ impl<G: Garside> Graph<G> {
     }
 
     fn arrows_at(&self, vertex: Form<G::Simple>) -> Arrows<G::Simple> {
-        // In USS and SC every arrow is a prefix of ι(y) or of ι(y⁻¹) (USS paper, Corollary 2.7).
-        Arrows::new(self.shape, self.set == Set::Sss || self.length == 0, vertex)
+        Arrows::new(self.shape, self.structure.tau_order, vertex)
     }
 
     /// Appends the key of each of `count` elements whose factors follow one another. A power of Δ

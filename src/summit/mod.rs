@@ -5,6 +5,7 @@
 //! Garside groups II: structure of the ultra summit set* ("the USS paper").
 
 mod arrows;
+mod atoms;
 mod circuit;
 mod closure;
 mod colour;

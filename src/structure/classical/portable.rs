@@ -231,6 +231,10 @@ impl<T: Table> Garside for Portable<T> {
         self.ending(|i| at(&b.start, at(&a.end, i)))
     }
 
+    fn detour(&self, a: &Self::Simple, b: &Self::Simple, c: &Self::Simple) -> Self::Simple {
+        self.ending(|i| at(&c.end, at(&b.end, at(&a.start, i))))
+    }
+
     fn meet(&self, a: &Self::Simple, b: &Self::Simple) -> Self::Simple {
         self.with_inverse(self.meet_order(&a.end, &b.end))
             .reversed()

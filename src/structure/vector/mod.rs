@@ -3,6 +3,23 @@
 //! The register types are private to `structure`. Only its `select` functions name them, each after
 //! asking [`detect`]. Every `unsafe` block in `x86` rests on that.
 
+/// The items of [`Vector`] on rows, for a type that no register holds two of.
+macro_rules! one_row {
+    () => {
+        type Rows = Self;
+
+        #[inline(always)]
+        fn join_rows(first: Self, _: Self) -> Self {
+            first
+        }
+
+        #[inline(always)]
+        fn split_rows(rows: Self) -> [Self; 2] {
+            [rows; 2]
+        }
+    };
+}
+
 mod twice;
 #[allow(unsafe_code)]
 mod x86;
@@ -18,6 +35,17 @@ pub(super) trait Vector: Copy + Send + Sync + 'static {
     const LANES: usize;
     /// Whether [`Vector::gather`] is cheap enough to use in every round of a meet.
     const FAST_GATHER: bool;
+    /// Whether [`Vector::gather`] is a single instruction.
+    const NATIVE_GATHER: bool;
+    /// The lanes that [`Vector::gather`] stays within. Less than `LANES` only in a type that holds
+    /// two rows.
+    const ROW: usize = Self::LANES;
+
+    /// A register with two such rows if there is one, and otherwise `Self`.
+    type Rows: Vector;
+    /// Puts two rows in a register, or just the first if there is no room.
+    fn join_rows(first: Self, second: Self) -> Self::Rows;
+    fn split_rows(rows: Self::Rows) -> [Self; 2];
 
     /// Calls `work` from a function compiled for this vector's instructions.
     fn accelerate<R>(work: impl FnOnce() -> R) -> R;
@@ -28,11 +56,15 @@ pub(super) trait Vector: Copy + Send + Sync + 'static {
     fn and(self, other: Self) -> Self;
     fn or(self, other: Self) -> Self;
     fn xor(self, other: Self) -> Self;
+    fn add(self, other: Self) -> Self;
+    fn sub(self, other: Self) -> Self;
     /// The mask of lanes in which `self` is greater, as a signed byte.
     fn greater(self, other: Self) -> Self;
     /// `yes` where the mask `self` is set, and `no` elsewhere.
     fn choose(self, yes: Self, no: Self) -> Self;
-    /// One bit for each lane of a mask.
+    /// `yes` where `self` is negative, and `no` elsewhere.
+    fn choose_by_sign(self, yes: Self, no: Self) -> Self;
+    /// The sign bit of each lane.
     fn bits(self) -> u128;
     fn is_zero(self) -> bool;
     /// Lane i of the result is lane `indices[i] % LANES` of `self`. Indices are below 128.

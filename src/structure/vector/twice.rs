@@ -8,6 +8,9 @@ pub(in crate::structure) struct Twice<V>(V, V);
 impl<V: Vector> Vector for Twice<V> {
     const LANES: usize = 2 * V::LANES;
     const FAST_GATHER: bool = false;
+    const NATIVE_GATHER: bool = false;
+
+    one_row!();
 
     #[inline(always)]
     fn accelerate<R>(work: impl FnOnce() -> R) -> R {
@@ -46,6 +49,16 @@ impl<V: Vector> Vector for Twice<V> {
     }
 
     #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        Self(self.0.add(other.0), self.1.add(other.1))
+    }
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self(self.0.sub(other.0), self.1.sub(other.1))
+    }
+
+    #[inline(always)]
     fn greater(self, other: Self) -> Self {
         Self(self.0.greater(other.0), self.1.greater(other.1))
     }
@@ -53,6 +66,14 @@ impl<V: Vector> Vector for Twice<V> {
     #[inline(always)]
     fn choose(self, yes: Self, no: Self) -> Self {
         Self(self.0.choose(yes.0, no.0), self.1.choose(yes.1, no.1))
+    }
+
+    #[inline(always)]
+    fn choose_by_sign(self, yes: Self, no: Self) -> Self {
+        Self(
+            self.0.choose_by_sign(yes.0, no.0),
+            self.1.choose_by_sign(yes.1, no.1),
+        )
     }
 
     #[inline(always)]

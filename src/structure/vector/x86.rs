@@ -23,7 +23,7 @@ pub(in crate::structure) fn detect() -> Backend {
 /// Defines a register type with the given methods. Each body may use the intrinsics of `$features`.
 macro_rules! vector {
     (
-        $(#[$doc:meta])* $name:ident($register:ty), $features:literal,
+        $(#[$doc:meta])* $name:ident($register:ty), $features:literal, { $($item:tt)* }
         $(fn $method:ident($($argument:tt)*) -> $output:ty $body:block)*
     ) => {
         $(#[$doc])*
@@ -33,6 +33,7 @@ macro_rules! vector {
         impl Vector for $name {
             const LANES: usize = size_of::<$register>();
             const FAST_GATHER: bool = true;
+            $($item)*
 
             #[inline(always)]
             fn accelerate<R>(work: impl FnOnce() -> R) -> R {
@@ -59,6 +60,7 @@ macro_rules! vector {
 
             $(
                 #[inline(always)]
+                #[allow(unused_unsafe, reason = "some methods only call others")]
                 fn $method($($argument)*) -> $output {
                     // SAFETY: these intrinsics touch no memory, and `select` names this type only
                     // where `detect` has found their features.
@@ -79,13 +81,15 @@ const fn multipliers(bits: usize) -> (i16, i32) {
 
 /// 16 lanes, given the methods that depend on the instruction set.
 macro_rules! xmm {
-    ($(#[$doc:meta])* $name:ident, $features:literal, $($rest:tt)*) => {
+    ($(#[$doc:meta])* $name:ident, $features:literal, $items:tt $($rest:tt)*) => {
         vector! {
-            $(#[$doc])* $name(__m128i), $features,
+            $(#[$doc])* $name(__m128i), $features, $items
             fn splat(byte: u8) -> Self { Self(_mm_set1_epi8(byte as i8)) }
             fn and(self, other: Self) -> Self { Self(_mm_and_si128(self.0, other.0)) }
             fn or(self, other: Self) -> Self { Self(_mm_or_si128(self.0, other.0)) }
             fn xor(self, other: Self) -> Self { Self(_mm_xor_si128(self.0, other.0)) }
+            fn add(self, other: Self) -> Self { Self(_mm_add_epi8(self.0, other.0)) }
+            fn sub(self, other: Self) -> Self { Self(_mm_sub_epi8(self.0, other.0)) }
             fn greater(self, other: Self) -> Self { Self(_mm_cmpgt_epi8(self.0, other.0)) }
             fn bits(self) -> u128 { u128::from(_mm_movemask_epi8(self.0) as u16) }
             fn gather(self, indices: Self) -> Self { Self(_mm_shuffle_epi8(self.0, indices.0)) }
@@ -113,15 +117,18 @@ macro_rules! xmm {
 
 /// 32 lanes, given the methods that depend on the instruction set.
 macro_rules! ymm {
-    ($(#[$doc:meta])* $name:ident, $features:literal, $($rest:tt)*) => {
+    ($(#[$doc:meta])* $name:ident, $features:literal, $items:tt $($rest:tt)*) => {
         vector! {
-            $(#[$doc])* $name(__m256i), $features,
+            $(#[$doc])* $name(__m256i), $features, $items
             fn splat(byte: u8) -> Self { Self(_mm256_set1_epi8(byte as i8)) }
             fn and(self, other: Self) -> Self { Self(_mm256_and_si256(self.0, other.0)) }
             fn or(self, other: Self) -> Self { Self(_mm256_or_si256(self.0, other.0)) }
             fn xor(self, other: Self) -> Self { Self(_mm256_xor_si256(self.0, other.0)) }
+            fn add(self, other: Self) -> Self { Self(_mm256_add_epi8(self.0, other.0)) }
+            fn sub(self, other: Self) -> Self { Self(_mm256_sub_epi8(self.0, other.0)) }
             fn greater(self, other: Self) -> Self { Self(_mm256_cmpgt_epi8(self.0, other.0)) }
-            fn choose(self, yes: Self, no: Self) -> Self {
+            fn choose(self, yes: Self, no: Self) -> Self { self.choose_by_sign(yes, no) }
+            fn choose_by_sign(self, yes: Self, no: Self) -> Self {
                 Self(_mm256_blendv_epi8(no.0, yes.0, self.0))
             }
             fn bits(self) -> u128 { u128::from(_mm256_movemask_epi8(self.0) as u32) }
@@ -155,6 +162,10 @@ macro_rules! ymm {
 xmm! {
     /// 16 lanes with SSSE3.
     Ssse3, "ssse3",
+    { const NATIVE_GATHER: bool = true; one_row!(); }
+    fn choose_by_sign(self, yes: Self, no: Self) -> Self {
+        Self(_mm_cmpgt_epi8(_mm_setzero_si128(), self.0)).choose(yes, no)
+    }
     fn choose(self, yes: Self, no: Self) -> Self {
         Self(_mm_or_si128(_mm_and_si128(self.0, yes.0), _mm_andnot_si128(self.0, no.0)))
     }
@@ -166,13 +177,31 @@ xmm! {
 xmm! {
     /// 16 lanes with AVX2.
     Avx2Half, "avx2,bmi1,bmi2,popcnt",
-    fn choose(self, yes: Self, no: Self) -> Self { Self(_mm_blendv_epi8(no.0, yes.0, self.0)) }
+    { const NATIVE_GATHER: bool = true; type Rows = Avx2Rows; }
+    fn join_rows(first: Self, second: Self) -> Avx2Rows {
+        Avx2Rows(_mm256_set_m128i(second.0, first.0))
+    }
+    fn split_rows(rows: Avx2Rows) -> [Self; 2] {
+        [Self(_mm256_castsi256_si128(rows.0)), Self(_mm256_extracti128_si256::<1>(rows.0))]
+    }
+    fn choose(self, yes: Self, no: Self) -> Self { self.choose_by_sign(yes, no) }
+    fn choose_by_sign(self, yes: Self, no: Self) -> Self {
+        Self(_mm_blendv_epi8(no.0, yes.0, self.0))
+    }
     fn is_zero(self) -> bool { _mm_testz_si128(self.0, self.0) == 1 }
+}
+
+ymm! {
+    /// Two rows of 16 lanes with AVX2, which only [`Avx2Half`] leads to.
+    Avx2Rows, "avx2,bmi1,bmi2,popcnt",
+    { const NATIVE_GATHER: bool = true; const ROW: usize = 16; one_row!(); }
+    fn gather(self, indices: Self) -> Self { Self(_mm256_shuffle_epi8(self.0, indices.0)) }
 }
 
 ymm! {
     /// 32 lanes with AVX2, whose shuffles stay within 16 lanes.
     Avx2, "avx2,bmi1,bmi2,popcnt",
+    { const NATIVE_GATHER: bool = false; one_row!(); }
     fn gather(self, indices: Self) -> Self {
         let low = _mm256_shuffle_epi8(_mm256_permute4x64_epi64::<0x44>(self.0), indices.0);
         let high = _mm256_shuffle_epi8(_mm256_permute4x64_epi64::<0xee>(self.0), indices.0);
@@ -183,20 +212,25 @@ ymm! {
 ymm! {
     /// 32 lanes with AVX-512.
     Avx512Half, "avx2,bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi",
+    { const NATIVE_GATHER: bool = true; one_row!(); }
     fn gather(self, indices: Self) -> Self { Self(_mm256_permutexvar_epi8(indices.0, self.0)) }
 }
 
 vector! {
     /// 64 lanes with AVX-512.
     Avx512(__m512i), "avx2,bmi1,bmi2,popcnt,avx512bw,avx512vl,avx512vbmi",
+    { const NATIVE_GATHER: bool = true; one_row!(); }
     fn splat(byte: u8) -> Self { Self(_mm512_set1_epi8(byte as i8)) }
     fn and(self, other: Self) -> Self { Self(_mm512_and_si512(self.0, other.0)) }
     fn or(self, other: Self) -> Self { Self(_mm512_or_si512(self.0, other.0)) }
     fn xor(self, other: Self) -> Self { Self(_mm512_xor_si512(self.0, other.0)) }
+    fn add(self, other: Self) -> Self { Self(_mm512_add_epi8(self.0, other.0)) }
+    fn sub(self, other: Self) -> Self { Self(_mm512_sub_epi8(self.0, other.0)) }
     fn greater(self, other: Self) -> Self {
         Self(_mm512_movm_epi8(_mm512_cmpgt_epi8_mask(self.0, other.0)))
     }
-    fn choose(self, yes: Self, no: Self) -> Self {
+    fn choose(self, yes: Self, no: Self) -> Self { self.choose_by_sign(yes, no) }
+    fn choose_by_sign(self, yes: Self, no: Self) -> Self {
         Self(_mm512_mask_blend_epi8(_mm512_movepi8_mask(self.0), no.0, yes.0))
     }
     fn bits(self) -> u128 { u128::from(_mm512_movepi8_mask(self.0)) }

@@ -3,6 +3,7 @@
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+use super::sorter::Sorter;
 use crate::structure::classical::{layers, table};
 use crate::structure::vector::{MAX_LANES, Vector, bytes, tabulate};
 use crate::structure::{Garside, accelerated};
@@ -69,98 +70,40 @@ impl<V: Vector> fmt::Debug for Permutation<V> {
     }
 }
 
-/// One of the two ways to pair neighbouring lanes.
-#[derive(Clone, Copy)]
-struct Pairing<V> {
-    /// The other lane of each pair. A lane without a pair is its own partner.
-    partner: V,
-    /// The mask of lanes that are the second of a pair.
-    second: V,
-}
-
-pub(super) struct Kernel<V> {
+pub(super) struct Kernel<V: Vector> {
     strands: usize,
     identity: V,
     reversal: V,
     /// The mask of lanes that hold a strand.
     used: V,
-    even: Pairing<V>,
-    odd: Pairing<V>,
+    single: Sorter<V>,
+    /// For several permutations at once, with the reversal of each.
+    batch: (Sorter<V::Rows>, V::Rows),
     atoms: Vec<V>,
 }
 
 impl<V: Vector> Kernel<V> {
+    /// The permutations in one `V::Rows`.
+    const ROWS: usize = V::Rows::LANES / V::LANES;
+
     pub(super) fn new(strands: usize) -> Self {
-        let pairing = |first: usize| {
-            let paired = move |i: usize| i >= first && i + first < V::LANES;
-            let partner = move |i: usize| {
-                if paired(i) {
-                    ((i - first) ^ 1) + first
-                } else {
-                    i
-                }
-            };
-            Pairing {
-                partner: tabulate(partner),
-                second: tabulate(|i| if partner(i) < i { 0xff } else { 0 }),
-            }
-        };
         let atom = |a: usize| tabulate(|i| i + usize::from(i == a) - usize::from(i == a + 1));
+        let reversal = |i: usize| if i < strands { strands - 1 - i } else { i };
         Self {
             strands,
             identity: tabulate(|i| i),
-            reversal: tabulate(|i| if i < strands { strands - 1 - i } else { i }),
+            reversal: tabulate(reversal),
             used: tabulate(|i| if i < strands { 0xff } else { 0 }),
-            even: pairing(0),
-            odd: pairing(1),
+            single: Sorter::new(),
+            batch: (Sorter::new(), tabulate(|i| reversal(i % V::LANES))),
             atoms: (0..strands - 1).map(atom).collect(),
         }
     }
 
-    /// The value of each lane's partner. A lane without one gets a value that is not less than its own.
-    #[inline(always)]
-    fn partners<const ODD: bool>(&self, table: V) -> V {
-        if !ODD {
-            table.swap_pairs()
-        } else if V::LANES == 16 {
-            table.gather(self.odd.partner)
-        } else {
-            let top = V::splat(127);
-            self.even
-                .second
-                .choose(table.next(top), table.previous(top))
-        }
-    }
-
-    /// Uncrosses the pairs that are descents of both a and b, and returns their mask.
-    #[inline(always)]
-    fn round<const ODD: bool>(&self, a: &mut V, b: &mut V, removed: &mut V) -> V {
-        let pairing = if ODD { self.odd } else { self.even };
-        let (other_a, other_b) = (self.partners::<ODD>(*a), self.partners::<ODD>(*b));
-        let in_a = a.greater(other_a).xor(pairing.second);
-        let in_b = b.greater(other_b).xor(pairing.second);
-        let common = in_a.and(in_b);
-        *a = common.choose(other_a, *a);
-        *b = common.choose(other_b, *b);
-        if V::FAST_GATHER {
-            *removed = common
-                .choose(pairing.partner, self.identity)
-                .gather(*removed);
-        }
-        common
-    }
-
     /// For m = a ∧ b, with b given by its `end` table: m and m⁻¹a.
     #[inline(always)]
-    fn strip(&self, a: Permutation<V>, mut b: V) -> (Permutation<V>, Permutation<V>) {
-        let (mut rest, mut removed) = (a.end, self.identity);
-        // After an even round no even pair is a common descent, so an idle odd round ends the sort.
-        loop {
-            self.round::<false>(&mut rest, &mut b, &mut removed);
-            if self.round::<true>(&mut rest, &mut b, &mut removed).bits() == 0 {
-                break;
-            }
-        }
+    fn strip(&self, a: Permutation<V>, b: V) -> (Permutation<V>, Permutation<V>) {
+        let [(rest, removed)] = self.single.strip(a.end, [b]);
         let start = a.start.gather(rest);
         let end = if V::FAST_GATHER {
             removed
@@ -172,6 +115,28 @@ impl<V: Vector> Kernel<V> {
             start: end.gather(a.start),
         };
         (Permutation { end, start }, quotient)
+    }
+
+    /// [`Garside::under_each`] for as many items as fit in K registers, or fewer.
+    #[inline(always)]
+    fn under_batch<const K: usize>(&self, a: &Permutation<V>, items: &mut [Permutation<V>]) {
+        let (sorter, reversal) = &self.batch;
+        let complement = self.right_complement(a);
+        let mut others = [*reversal; K];
+        for (k, other) in others.iter_mut().enumerate() {
+            let item = |row: usize| items[(k * Self::ROWS + row).min(items.len() - 1)].end;
+            *other = V::join_rows(item(0), item(Self::ROWS - 1)).gather(*reversal);
+        }
+        let end = V::join_rows(complement.end, complement.end);
+        let start = V::join_rows(complement.start, complement.start);
+        for (k, (rest, removed)) in sorter.strip(start, others).into_iter().enumerate() {
+            let (ends, starts) = (V::split_rows(removed.gather(end)), V::split_rows(rest));
+            for row in 0..Self::ROWS {
+                if let Some(item) = items.get_mut(k * Self::ROWS + row) {
+                    (item.end, item.start) = (ends[row], starts[row]);
+                }
+            }
+        }
     }
 
     #[inline(always)]
@@ -284,6 +249,24 @@ impl<V: Vector> Garside for Kernel<V> {
         // ∂a without the greatest common suffix of ∂a and ∂b.
         let (a, b) = (self.right_complement(a), self.right_complement(b));
         self.strip(a.reversed(), b.start).1.reversed()
+    }
+
+    #[inline(always)]
+    fn under_each(&self, a: &Self::Simple, items: &mut [Self::Simple]) {
+        if !V::FAST_GATHER {
+            for item in items {
+                *item = self.under(a, item);
+            }
+            return;
+        }
+        for batch in items.chunks_mut(2 * Self::ROWS) {
+            self.under_batch::<2>(a, batch);
+        }
+    }
+
+    #[inline(always)]
+    fn detour(&self, a: &Self::Simple, b: &Self::Simple, c: &Self::Simple) -> Self::Simple {
+        a.reversed().then(*b).then(*c)
     }
 
     #[inline(always)]

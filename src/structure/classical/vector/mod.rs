@@ -1,6 +1,7 @@
 //! The classical structure on up to 128 strands, with each table of a permutation in registers.
 
 mod kernel;
+mod sorter;
 
 use crate::structure::Visitor;
 use crate::structure::backend::Backend;
