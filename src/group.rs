@@ -1,16 +1,18 @@
 //! A group with a Garside structure, chosen at run time.
 
+mod builtin;
+
 use std::fmt;
-use std::str::FromStr;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use crate::element::{MAX_WORDS, Packed};
-use crate::engine::{Engine, Structure};
+use crate::engine::{self, Engine};
 use crate::notation::Piece;
-use crate::structure::backend::Backend;
-use crate::structure::{Garside, Visitor, classical};
+use crate::structure::coxeter::Type;
+use crate::structure::{Garside, Visitor};
 use crate::summit::{Set, SummitGraph};
 use crate::{Element, Error, Reader, Result, Word};
+pub use builtin::Structure;
 
 /// A group together with a Garside structure. Clones are cheap and share the structure.
 ///
@@ -30,6 +32,8 @@ struct Inner {
     name: String,
     kind: Kind,
     engine: Arc<dyn Engine>,
+    /// See [`Group::classical`].
+    classical: OnceLock<Group>,
 }
 
 /// Which group and structure a [`Group`] is.
@@ -37,6 +41,10 @@ struct Inner {
 pub(crate) enum Kind {
     /// The classical structure on so many strands.
     Braid(usize),
+    /// The dual structure on so many strands.
+    DualBraid(usize),
+    /// A spherical Artin group of any type but A.
+    Artin(Type, Structure),
     /// A structure from outside the crate.
     Custom,
 }
@@ -48,45 +56,11 @@ impl Visitor for IntoEngine {
     type Output = Arc<dyn Engine>;
 
     fn visit<G: Garside>(self, structure: G) -> Self::Output {
-        Arc::new(Structure::new(structure))
+        Arc::new(engine::Structure::new(structure))
     }
 }
 
 impl Group {
-    /// The most strands of a braid group.
-    pub const MAX_STRANDS: usize = 8192;
-
-    /// The braid group on `strands` strands with its classical structure, in which Δ is the half
-    /// twist.
-    ///
-    /// The kernel suits the processor. The environment variable `GARSIDE_BACKEND` caps it at
-    /// `portable`, `ssse3`, `avx2` or `avx512`.
-    ///
-    /// # Errors
-    ///
-    /// If `strands` is 0 or above [`Group::MAX_STRANDS`], or the variable has another value.
-    pub fn braid(strands: usize) -> Result<Self> {
-        Self::braid_on(strands, Backend::from_environment()?)
-    }
-
-    pub(crate) fn braid_on(strands: usize, backend: Backend) -> Result<Self> {
-        if strands == 0 {
-            return Err(Error::Input("a braid needs at least 1 strand".into()));
-        }
-        if strands > Self::MAX_STRANDS {
-            return Err(Error::Limit(format!(
-                "{strands} strands are past the limit of {}",
-                Self::MAX_STRANDS
-            )));
-        }
-        let engine = classical::select(strands, backend, IntoEngine);
-        Ok(Self::of(
-            format!("braid:{strands}"),
-            Kind::Braid(strands),
-            engine,
-        ))
-    }
-
     /// The group of any Garside structure. The name appears in messages and job directories.
     ///
     /// Each call makes a new group, whose elements mix only with those of its clones.
@@ -95,7 +69,12 @@ impl Group {
     }
 
     pub(crate) fn of(name: String, kind: Kind, engine: Arc<dyn Engine>) -> Self {
-        Self(Arc::new(Inner { name, kind, engine }))
+        Self(Arc::new(Inner {
+            name,
+            kind,
+            engine,
+            classical: OnceLock::new(),
+        }))
     }
 
     pub(crate) fn engine(&self) -> &dyn Engine {
@@ -119,16 +98,14 @@ impl Group {
     /// The number of strands, if this is a braid group.
     pub fn strands(&self) -> Option<usize> {
         match self.kind() {
-            Kind::Braid(strands) => Some(strands),
-            Kind::Custom => None,
+            Kind::Braid(strands) | Kind::DualBraid(strands) => Some(strands),
+            Kind::Artin(..) | Kind::Custom => None,
         }
     }
 
     /// Whether this is a braid group with its dual structure.
     pub(crate) fn is_dual(&self) -> bool {
-        match self.kind() {
-            Kind::Braid(_) | Kind::Custom => false,
-        }
+        matches!(self.kind(), Kind::DualBraid(_))
     }
 
     /// The trivial element.
@@ -136,7 +113,7 @@ impl Group {
         Element::unchecked(self, Packed::delta_power(0))
     }
 
-    /// A power of the Garside element.
+    /// A power of the Garside element: of Δ in a classical structure, and of δ in a dual one.
     ///
     /// # Errors
     ///
@@ -182,7 +159,8 @@ impl Group {
         self.evaluate(&Reader::new().generators(self.generators()).read(text)?)
     }
 
-    /// The element of a word that has been read already.
+    /// The element of a word that has been read already. Whatever the structure, Δ in a word is the
+    /// classical Garside element, and δ the dual one.
     ///
     /// # Errors
     ///
@@ -206,18 +184,10 @@ impl Group {
         }
         let pieces = word.pieces().map(|piece| match piece {
             Piece::Letters(letters) => self.element(letters),
-            Piece::HalfTwists(power) => self.delta_power(power),
-            Piece::Rotations(power) => self.rotations(power),
+            Piece::HalfTwists(power) => self.garside_power(Structure::Classical, power),
+            Piece::Rotations(power) => self.garside_power(Structure::Dual, power),
         });
         self.product(&pieces.collect::<Result<Vec<_>>>()?)
-    }
-
-    /// A power of δ = σₙ₋₁⋯σ₁, using δⁿ = Δ².
-    fn rotations(&self, power: i64) -> Result<Element> {
-        let n = self.generators() as i64 + 1;
-        let delta: Vec<i32> = (1..n as i32).rev().collect();
-        let rest = self.element(&delta)?.pow(power % n)?;
-        self.delta_power(2 * (power / n))?.product(&rest)
     }
 
     /// The product of any number of elements, from left to right.
@@ -260,25 +230,6 @@ impl PartialEq for Group {
 
 impl Eq for Group {}
 
-/// Reads the name that `--group` takes, such as `braid:5`, and gives the classical structure.
-impl FromStr for Group {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self> {
-        let (family, member) = name.split_once(':').unwrap_or((name, ""));
-        match (
-            family.trim().to_ascii_lowercase().as_str(),
-            member.trim().parse(),
-        ) {
-            ("braid", Ok(strands)) => Self::braid(strands),
-            _ => Err(Error::Input(format!(
-                "unknown group {name:?}: write braid:N, with N from 1 to {}",
-                Self::MAX_STRANDS
-            ))),
-        }
-    }
-}
-
 /// The name that `--group` takes, such as `braid:5`.
 impl fmt::Display for Group {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -288,6 +239,9 @@ impl fmt::Display for Group {
 
 impl fmt::Debug for Group {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        fmt::Display::fmt(self, f)
+        match self.structure() {
+            Structure::Classical => write!(f, "{self}"),
+            structure => write!(f, "{self} ({structure})"),
+        }
     }
 }

@@ -32,7 +32,7 @@ mod word_problem;
 
 pub use element::Element;
 pub use error::{Error, Result};
-pub use group::Group;
+pub use group::{Group, Structure};
 pub use notation::{Notation, Printer, Reader, Word, read_text, read_text_file};
 pub use random::Random;
 pub use solve::{Arrow, Components, Inspection, NielsenThurston, centralizer, components, inspect};

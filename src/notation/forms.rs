@@ -3,7 +3,7 @@
 use super::printer::{write_exponent, write_word};
 use super::{Notation, Printer};
 use crate::braid::bands::{cycles, sides};
-use crate::{Element, Group};
+use crate::{Element, Group, Structure};
 
 /// One entry of a normal form.
 enum Entry {
@@ -66,7 +66,7 @@ impl Printer {
             out.push_str(if i > 0 { " . " } else { "" });
             match entry {
                 Entry::Power(power) => {
-                    out.push_str(garside_element(notation, group.is_dual()));
+                    out.push_str(garside_element(notation, group.structure()));
                     write_exponent(&mut out, notation, *power);
                 }
                 Entry::Factor(word) => out.push_str(&factor(notation, group, word)),
@@ -80,14 +80,17 @@ impl Printer {
     }
 }
 
-fn garside_element(notation: Notation, dual: bool) -> &'static str {
+fn garside_element(notation: Notation, structure: Structure) -> &'static str {
     let [half_twist, rotation] = match notation {
         Notation::Tex => [r"\Delta", r"\delta"],
         Notation::Unicode => ["Δ", "δ"],
         Notation::Letters => ["Delta", "delta"],
         _ => ["D", "delta"],
     };
-    if dual { rotation } else { half_twist }
+    match structure {
+        Structure::Classical => half_twist,
+        Structure::Dual => rotation,
+    }
 }
 
 fn factor(notation: Notation, group: &Group, word: &[i32]) -> String {

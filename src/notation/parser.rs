@@ -273,7 +273,6 @@ impl<'a> Parser<'a> {
                 self.draft.power(Power::HalfTwists(1), exponent)
             }
             Symbol::Rotation => {
-                self.word.needs_braids = true;
                 self.seen.garside_element = true;
                 self.draft.power(Power::Rotations(1), exponent)
             }

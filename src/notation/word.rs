@@ -88,7 +88,7 @@ impl Word {
         &self.notices
     }
 
-    /// Whether the text uses a strand count, band generators or δ, which only braid groups have.
+    /// Whether the text uses a strand count or band generators, which only braid groups have.
     pub(crate) fn needs_braids(&self) -> bool {
         self.needs_braids
     }

@@ -2,6 +2,8 @@
 
 pub(crate) mod backend;
 pub(crate) mod classical;
+pub(crate) mod coxeter;
+pub(crate) mod dual;
 mod generic;
 #[cfg(test)]
 pub(crate) mod laws;

@@ -15,6 +15,9 @@ use crate::structure::{Garside, accelerated};
 /// With more words in a key, a vertex is slow enough to look at the clock for every atom.
 const SLOW_KEY: usize = 32;
 
+/// The same holds with more atoms, however short the key.
+const SLOW_ATOMS: usize = 256;
+
 /// An arrow of a summit graph.
 pub(crate) struct Arrow {
     pub(crate) label: Packed,
@@ -134,6 +137,7 @@ impl<G: Garside> garside_jobs::Graph for Graph<G> {
         let mut arrows = self.arrows_at(Form::delta_power(self.inf));
         arrows.colours = self.sides[side];
         let mut orbits = self.orbits();
+        let slow = self.key_words() > SLOW_KEY || g.atoms() > SLOW_ATOMS;
         accelerated!(g, {
             for (done, key) in keys.chunks_exact(self.key_words()).enumerate() {
                 if done % 64 == 63 && out.stopped() {
@@ -144,7 +148,7 @@ impl<G: Garside> garside_jobs::Graph for Graph<G> {
                     let factor = g.unpack(&key[i * width..(i + 1) * width]);
                     arrows.vertex.factors.push(factor);
                 }
-                if !arrows.compute(g, &|| key.len() > SLOW_KEY && out.stopped()) {
+                if !arrows.compute(g, &|| slow && out.stopped()) {
                     return;
                 }
                 self.push_keys(

@@ -16,19 +16,22 @@ fn rows(table: &'static str) -> Vec<Row> {
 }
 
 pub fn sizes() -> Vec<Row> {
-    let mut rows = rows(include_str!("../fixtures/sizes.tsv"));
-    rows.retain(|row| {
-        row.text("group").starts_with("braid") && row.text("structure") == "classical"
-    });
-    assert_eq!(rows.len(), 200);
+    let rows = rows(include_str!("../fixtures/sizes.tsv"));
+    assert_eq!(rows.len(), 522);
     rows
 }
 
+/// Every pair, once for each structure.
 pub fn pairs() -> Vec<Row> {
-    let mut rows = rows(include_str!("../fixtures/pairs.tsv"));
-    rows.retain(|row| row.text("group").starts_with("braid"));
-    assert_eq!(rows.len(), 162);
-    rows
+    let mut pairs = Vec::new();
+    for structure in ["classical", "dual"] {
+        for mut row in rows(include_str!("../fixtures/pairs.tsv")) {
+            row.0.insert("structure", structure);
+            pairs.push(row);
+        }
+    }
+    assert_eq!(pairs.len(), 2 * 225);
+    pairs
 }
 
 impl Row {
@@ -41,7 +44,7 @@ impl Row {
     }
 
     pub fn group(&self) -> Group {
-        self.text("group").parse().unwrap()
+        Group::named(self.text("group"), self.text("structure").parse().unwrap()).unwrap()
     }
 
     pub fn element(&self, column: &str) -> Element {

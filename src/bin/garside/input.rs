@@ -1,29 +1,24 @@
 //! The group and the words of a call.
 
-use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use garside::raag::Raag;
-use garside::{Element, Error, Group, Notation, Printer, Reader, Result, Word};
+use garside::{Element, Error, Group, Notation, Printer, Reader, Result, Structure, Word};
 
 use crate::output::{Report, Style};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Group")]
 pub struct GroupArguments {
-    /// The group, as braid:N or raag:FILE [default: the fewest strands that the words need]
+    /// The group, as braid:N, artin:TYPE (such as artin:D5) or raag:FILE [default: the fewest strands that the words need]
     #[arg(long, value_name = "GROUP")]
     group: Option<String>,
     /// Short for --group braid:N
     #[arg(short = 'n', value_name = "N", conflicts_with = "group")]
     strands: Option<usize>,
     /// The Garside structure
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
+    #[arg(long, default_value_t, ignore_case = true)]
+    #[arg(value_parser = PossibleValuesParser::new(["classical", "dual"]).try_map(|name| name.parse::<Structure>()))]
     structure: Structure,
-}
-
-#[derive(Clone, Copy, Default, PartialEq, ValueEnum)]
-enum Structure {
-    #[default]
-    Classical,
 }
 
 /// The group of a call.
@@ -64,9 +59,7 @@ impl Chosen {
 impl GroupArguments {
     /// The braid group on so many strands, with the structure that was asked for.
     pub fn braid(&self, strands: usize) -> Result<Group> {
-        match self.structure {
-            Structure::Classical => Group::braid(strands),
-        }
+        Group::named(&format!("braid:{strands}"), self.structure)
     }
 
     /// These flags, with `group` in place of the default.
@@ -91,14 +84,14 @@ impl GroupArguments {
                 name: name.clone(),
             }
         } else {
-            let group: Group = name.parse()?;
-            if let Some(strands) = group.strands() {
-                return Ok(Some(Chosen::Garside(self.braid(strands)?)));
+            let group = Group::named(name, self.structure)?;
+            if group.strands().is_some() {
+                return Ok(Some(Chosen::Garside(group)));
             }
             Chosen::Garside(group)
         };
-        if self.structure != Structure::Classical {
-            let cause = format!("only braid groups have a dual structure here, not {name}");
+        if self.structure != Structure::Classical && matches!(chosen, Chosen::Raag { .. }) {
+            let cause = format!("{name} is a right-angled Artin group, and has no dual structure");
             return Err(Error::Input(cause));
         }
         match (&chosen, style.notation) {
@@ -199,7 +192,7 @@ pub fn letters(word: &Word) -> &[i32] {
 pub fn report_on(group: &Group) -> Report {
     Report::default()
         .field("group", group.to_string())
-        .key("structure", "classical")
+        .key("structure", group.structure().to_string())
 }
 
 /// The text of a word: the argument itself, the file after `@`, or standard input for `-`.

@@ -1,0 +1,263 @@
+//! The groups and structures that the library has built in, and their names.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::{Group, IntoEngine, Kind};
+use crate::structure::backend::Backend;
+use crate::structure::coxeter::{self, Type};
+use crate::structure::{classical, dual};
+use crate::{Element, Error, Result};
+
+/// One of the two Garside structures of a braid group or another spherical Artin group.
+///
+/// Words use the standard generators in both, and conjugacy does not depend on the choice. Normal
+/// forms and summit sets do.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Structure {
+    /// The atoms are the standard generators, and the Garside element is their least common
+    /// multiple Δ. For braids that is the half twist.
+    #[default]
+    Classical,
+    /// There is an atom for each reflection, and the Garside element is δ = sₙ⋯s₁. For braids the
+    /// atoms are the bands of Birman, Ko and Lee.
+    Dual,
+}
+
+/// The name that `--structure` takes.
+impl fmt::Display for Structure {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Classical => "classical",
+            Self::Dual => "dual",
+        })
+    }
+}
+
+/// Reads `classical` or `dual`.
+impl FromStr for Structure {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        match name.trim().to_ascii_lowercase().as_str() {
+            "classical" => Ok(Self::Classical),
+            "dual" => Ok(Self::Dual),
+            _ => Err(Error::Input(format!(
+                "unknown structure {name:?}: write classical or dual"
+            ))),
+        }
+    }
+}
+
+impl Kind {
+    fn of(diagram: Type, structure: Structure) -> Self {
+        match (diagram, structure) {
+            (Type::A(rank), Structure::Classical) => Self::Braid(rank + 1),
+            (Type::A(rank), Structure::Dual) => Self::DualBraid(rank + 1),
+            _ => Self::Artin(diagram, structure),
+        }
+    }
+
+    /// The Coxeter type, unless the structure comes from outside the crate.
+    pub(crate) fn diagram(self) -> Option<Type> {
+        match self {
+            Self::Braid(strands) | Self::DualBraid(strands) => Some(Type::A(strands - 1)),
+            Self::Artin(diagram, _) => Some(diagram),
+            Self::Custom => None,
+        }
+    }
+}
+
+impl Group {
+    /// The most strands of a braid group.
+    pub const MAX_STRANDS: usize = 8192;
+
+    /// The most strands of a braid group with its dual structure.
+    pub const MAX_DUAL_STRANDS: usize = 1024;
+
+    /// The braid group on `strands` strands with its classical structure, in which Δ is the half
+    /// twist.
+    ///
+    /// The kernel suits the processor. The environment variable `GARSIDE_BACKEND` caps it at
+    /// `portable`, `ssse3`, `avx2` or `avx512`.
+    ///
+    /// # Errors
+    ///
+    /// If `strands` is 0 or above [`Group::MAX_STRANDS`], or the variable has another value.
+    pub fn braid(strands: usize) -> Result<Self> {
+        Self::braid_on(strands, Backend::from_environment()?)
+    }
+
+    /// The braid group on `strands` strands with its [dual](Structure::Dual) structure.
+    ///
+    /// ```
+    /// let b4 = garside::Group::dual_braid(4)?;
+    /// assert_eq!(b4.delta_power(1)?, b4.parse("3 2 1")?);
+    /// assert_eq!(b4.parse("D^2")?.inf(), 4);
+    /// assert_eq!(b4.parse("a(4,1) a(3,2)")?.canonical_length(), 1);
+    /// # Ok::<(), garside::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// As for [`Group::braid`], with the limit [`Group::MAX_DUAL_STRANDS`].
+    pub fn dual_braid(strands: usize) -> Result<Self> {
+        check_strands(strands, Structure::Dual)?;
+        Ok(Self::dual_braid_on(strands, Backend::from_environment()?))
+    }
+
+    /// The group that `--group` calls `name`: `braid:N`, or `artin:TYPE` with one of the types An, Bn
+    /// and Dn (up to n = 64), E6, E7, E8, F4, H3, H4 and I2(m) (up to m = 128).
+    ///
+    /// Generators are numbered as in Bourbaki. `artin:An` is the braid group on n + 1 strands.
+    ///
+    /// ```
+    /// use garside::{Group, Structure};
+    ///
+    /// let e8 = Group::named("artin:E8", Structure::Dual)?;
+    /// assert_eq!(e8.parse("(8 7 6 5 4 3 2 1)^15")?, e8.parse("D")?);
+    /// assert_eq!(Group::named(&e8.to_string(), e8.structure())?, e8);
+    /// # Ok::<(), garside::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the name is unknown, or the group is past a limit.
+    pub fn named(name: &str, structure: Structure) -> Result<Self> {
+        let (family, member) = name.split_once(':').unwrap_or((name, ""));
+        let family = family.trim().to_ascii_lowercase();
+        let (name, diagram) = match (family.as_str(), member.trim().parse()) {
+            ("braid", Ok(strands)) => {
+                check_strands(strands, structure)?;
+                (format!("braid:{strands}"), Type::A(strands - 1))
+            }
+            ("artin", _) => {
+                let diagram = member.parse()?;
+                if let Type::A(rank) = diagram {
+                    let strands = check_strands(rank.saturating_add(1), structure);
+                    strands.map_err(|error| error.within(name))?;
+                }
+                (format!("artin:{diagram}"), diagram)
+            }
+            _ => {
+                return Err(Error::Input(format!(
+                    "unknown group {name:?}: write braid:N, with N from 1 to {}, or artin:TYPE, \
+                     such as artin:D5 or artin:I2(7)",
+                    Self::MAX_STRANDS
+                )));
+            }
+        };
+        let backend = Backend::from_environment()?;
+        Ok(Self::builtin(name, diagram, structure, backend))
+    }
+
+    pub(crate) fn braid_on(strands: usize, backend: Backend) -> Result<Self> {
+        check_strands(strands, Structure::Classical)?;
+        let (name, diagram) = (format!("braid:{strands}"), Type::A(strands - 1));
+        Ok(Self::builtin(name, diagram, Structure::Classical, backend))
+    }
+
+    /// Takes from 1 to twice [`Group::MAX_STRANDS`] strands. Past the public limit, normal forms
+    /// work but summit sets have too many atoms.
+    pub(crate) fn dual_braid_on(strands: usize, backend: Backend) -> Self {
+        let (name, diagram) = (format!("braid:{strands}"), Type::A(strands - 1));
+        Self::builtin(name, diagram, Structure::Dual, backend)
+    }
+
+    pub(crate) fn builtin(
+        name: String,
+        diagram: Type,
+        structure: Structure,
+        backend: Backend,
+    ) -> Self {
+        let engine = match (diagram, structure) {
+            (_, Structure::Dual) => dual::select(diagram, backend, IntoEngine),
+            (Type::A(rank), _) => classical::select(rank + 1, backend, IntoEngine),
+            _ => coxeter::select(diagram, backend, IntoEngine),
+        };
+        Self::of(name, Kind::of(diagram, structure), engine)
+    }
+
+    /// Which structure this is. The one structure of a group from [`Group::new`] counts as classical.
+    pub fn structure(&self) -> Structure {
+        match self.kind() {
+            Kind::Braid(_) | Kind::Custom => Structure::Classical,
+            Kind::DualBraid(_) => Structure::Dual,
+            Kind::Artin(_, structure) => structure,
+        }
+    }
+
+    /// The same group with its classical structure, which is built when first asked for.
+    pub(crate) fn classical(&self) -> &Self {
+        match self.kind().diagram() {
+            Some(diagram) if self.structure() == Structure::Dual => {
+                self.0.classical.get_or_init(|| {
+                    let backend = Backend::from_environment().unwrap_or(Backend::Portable);
+                    Self::builtin(self.to_string(), diagram, Structure::Classical, backend)
+                })
+            }
+            _ => self,
+        }
+    }
+
+    /// Whether two different standard generators, counted from 1, are known to commute.
+    pub(crate) fn commute(&self, i: usize, j: usize) -> bool {
+        (self.kind().diagram()).is_some_and(|diagram| i != j && diagram.bond(i - 1, j - 1) == 2)
+    }
+
+    /// A number for the conjugacy class of each standard generator, in an Artin group. There the
+    /// exponent sum of each class is a conjugacy invariant. In other groups not even their total is.
+    pub(crate) fn generator_classes(&self) -> Option<Vec<usize>> {
+        self.kind().diagram().map(Type::generator_classes)
+    }
+
+    /// A power of the Garside element of either structure, using δʰ = Δ².
+    pub(super) fn garside_power(&self, of: Structure, power: i64) -> Result<Element> {
+        if of == self.structure() {
+            return self.delta_power(power);
+        }
+        let Some(diagram) = self.kind().diagram() else {
+            return Err(Error::Input(format!(
+                "the word holds δ, but {self} has no dual structure"
+            )));
+        };
+        let h = diagram.coxeter_number() as i64;
+        let (order, ours) = if of == Structure::Dual {
+            (h, 2)
+        } else {
+            (2, h)
+        };
+        let word = match of {
+            _ if power % order == 0 => Vec::new(),
+            Structure::Dual => (1..=diagram.rank() as i32).rev().collect(),
+            Structure::Classical => coxeter::longest_word(diagram),
+        };
+        let rest = self.element(&word)?.pow(power % order)?;
+        self.delta_power((power / order).saturating_mul(ours))?
+            .product(&rest)
+    }
+}
+
+fn check_strands(strands: usize, structure: Structure) -> Result<()> {
+    let (limit, scope) = match structure {
+        Structure::Classical => (Group::MAX_STRANDS, ""),
+        Structure::Dual => (Group::MAX_DUAL_STRANDS, " in the dual structure"),
+    };
+    match strands {
+        0 => Err(Error::Input("a braid needs at least 1 strand".into())),
+        _ if strands > limit => Err(Error::Limit(format!(
+            "{strands} strands are past the limit of {limit}{scope}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
+/// Reads a name as [`Group::named`] does, and gives the classical structure.
+impl FromStr for Group {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self> {
+        Self::named(name, Structure::Classical)
+    }
+}

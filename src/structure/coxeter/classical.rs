@@ -1,0 +1,413 @@
+//! The classical structure of an Artin group, whose simple elements are the elements of the Coxeter
+//! group (Brieskorn and Saito, *Artin-Gruppen und Coxeter-Gruppen*).
+//!
+//! A simple element is a signed permutation of the points of [`action`], kept with its inverse. A
+//! meet strips, in each round, the longest element of the subgroup that the common prefixes generate.
+
+use std::fmt;
+use std::hash::{Hash, Hasher};
+
+use super::action::{self, MAX_POINTS};
+use super::rows::Row;
+use super::{Type, layers};
+use crate::structure::{Garside, accelerated};
+
+/// `end` applies the letters to a point from left to right, and `start` is its inverse.
+#[derive(Clone, Copy)]
+pub(super) struct Signed<R> {
+    end: R,
+    start: R,
+}
+
+impl<R: Row> Signed<R> {
+    #[inline(always)]
+    fn involution(table: R) -> Self {
+        Self {
+            end: table,
+            start: table,
+        }
+    }
+
+    /// The simple element whose word is this one's read backwards: the inverse permutation.
+    #[inline(always)]
+    fn reversed(&self) -> Self {
+        Self {
+            end: self.start,
+            start: self.end,
+        }
+    }
+}
+
+impl<R: Row> PartialEq for Signed<R> {
+    #[inline(always)]
+    fn eq(&self, other: &Self) -> bool {
+        self.end.equals(&other.end)
+    }
+}
+
+impl<R: Row> Eq for Signed<R> {}
+
+impl<R: Row> Hash for Signed<R> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write(&self.end.to_bytes());
+    }
+}
+
+impl<R: Row> fmt::Debug for Signed<R> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.end.to_bytes().map(|byte| byte as i8).fmt(f)
+    }
+}
+
+/// One step down a chain of stabilizers.
+struct Level<R> {
+    /// For each image of the level's base point, where its coset lies in `cosets`.
+    places: [u8; 256],
+    cosets: Vec<Signed<R>>,
+}
+
+pub(super) struct Kernel<R> {
+    kind: Type,
+    rank: usize,
+    points: usize,
+    identity: R,
+    delta: R,
+    tau_order: usize,
+    /// The two points of [`action::probe`] for each generator.
+    high: R,
+    low: R,
+    /// For each run of 8 generators and each subset of it, the longest element and its length.
+    longest: Vec<R>,
+    lengths: Vec<u8>,
+    /// The points whose images make up the code of an element, and their chain of stabilizers.
+    base: R,
+    levels: Vec<Level<R>>,
+}
+
+impl<R: Row> Kernel<R> {
+    pub(super) fn new(kind: Type, tables: &[Vec<i8>]) -> Self {
+        let probes: Vec<_> = tables.iter().map(|table| action::probe(table)).collect();
+        let side = |i: usize| R::starting(&probes.iter().map(|pair| pair[i]).collect::<Vec<_>>());
+        let identity = R::starting(&[]);
+        let mut kernel = Self {
+            kind,
+            rank: tables.len(),
+            points: tables[0].len(),
+            identity,
+            delta: identity,
+            tau_order: 1,
+            high: side(0),
+            low: side(1),
+            longest: Vec::new(),
+            lengths: Vec::new(),
+            base: identity,
+            levels: Vec::new(),
+        };
+        let generators: Vec<R> = tables.iter().map(|table| R::starting(table)).collect();
+        kernel.tabulate_longest(&generators);
+        kernel.tabulate_cosets(tables);
+        kernel.delta = (kernel.climb(&generators, identity, u64::MAX >> (64 - kernel.rank))).0;
+        let delta = kernel.delta();
+        let fixed = |s: &Signed<R>| kernel.then(s, &delta) == kernel.then(&delta, s);
+        let central = (0..kernel.rank).all(|s| fixed(&kernel.atom(s)));
+        kernel.tau_order = if central { 1 } else { 2 };
+        kernel
+    }
+
+    /// Multiplies w by generators of a set until all of them are descents, and counts the steps.
+    fn climb(&self, generators: &[R], mut w: R, set: u64) -> (R, usize) {
+        accelerated!(self, {
+            let mut steps = 0;
+            while let ascents @ 1.. = set & !self.descents(&w) {
+                w = w.after(&generators[ascents.trailing_zeros() as usize], self.points);
+                steps += 1;
+            }
+            (w, steps)
+        })
+    }
+
+    fn tabulate_longest(&mut self, generators: &[R]) {
+        for (run, members) in generators.chunks(8).enumerate() {
+            self.longest.push(self.identity);
+            self.lengths.push(0);
+            for subset in 1..1_usize << members.len() {
+                let smaller = 256 * run + (subset & (subset - 1));
+                let set = (subset as u64) << (8 * run);
+                let (longest, steps) = self.climb(generators, self.longest[smaller], set);
+                self.longest.push(longest);
+                self.lengths.push(self.lengths[smaller] + steps as u8);
+            }
+        }
+    }
+
+    /// The highest point that some generators move is dominant for them, so those among them that
+    /// fix it generate its whole stabilizer.
+    fn tabulate_cosets(&mut self, tables: &[Vec<i8>]) {
+        let (mut acting, mut base): (Vec<_>, _) = ((0..self.rank).collect(), Vec::new());
+        for point in (0..self.points).rev() {
+            let fixes = |s: &usize| tables[*s][point] == point as i8;
+            if acting.iter().all(fixes) {
+                continue;
+            }
+            let (mut orbit, mut cosets) = (vec![point as i8], vec![self.identity()]);
+            let mut places = [0; 256];
+            let mut next = 0;
+            while let Some(&from) = orbit.get(next) {
+                for &s in &acting {
+                    let to = action::image(&tables[s], from);
+                    if to != point as i8 && places[usize::from(to as u8)] == 0 {
+                        places[usize::from(to as u8)] = orbit.len() as u8;
+                        orbit.push(to);
+                        cosets.push(self.then(&cosets[next], &self.atom(s)));
+                    }
+                }
+                next += 1;
+            }
+            acting.retain(fixes);
+            base.push(point as i8);
+            self.levels.push(Level { places, cosets });
+        }
+        self.base = R::starting(&base);
+    }
+
+    #[inline(always)]
+    fn then(&self, a: &Signed<R>, b: &Signed<R>) -> Signed<R> {
+        Signed {
+            end: b.end.after(&a.end, self.points),
+            start: a.start.after(&b.start, self.points),
+        }
+    }
+
+    /// The prefixes of the element with this `end` table, or the suffixes of that with this `start`.
+    #[inline(always)]
+    fn descents(&self, table: &R) -> u64 {
+        table.reverses(&self.high, &self.low, self.rank)
+    }
+
+    /// Where the longest element of the first run of some generators lies.
+    #[inline(always)]
+    fn first_run(&self, generators: u64) -> usize {
+        if self.rank <= 8 {
+            return generators as usize;
+        }
+        let run = generators.trailing_zeros() as usize / 8;
+        256 * run + usize::from((generators >> (8 * run)) as u8)
+    }
+
+    /// a ∧ b, from their `end` tables, or `None` if it is trivial.
+    #[inline(always)]
+    fn common_prefix(&self, a: &R, b: &R) -> Option<Signed<R>> {
+        let common = self.descents(a) & self.descents(b);
+        if common == 0 {
+            return None;
+        }
+        let mut meet = Signed::involution(self.longest[self.first_run(common)]);
+        loop {
+            let high = meet.start.after(&self.high, self.rank);
+            let low = meet.start.after(&self.low, self.rank);
+            let common = a.reverses(&high, &low, self.rank) & b.reverses(&high, &low, self.rank);
+            if common == 0 {
+                break;
+            }
+            let step = &self.longest[self.first_run(common)];
+            meet.start = meet.start.after(step, self.points);
+            if R::COMPOSES_FAST {
+                meet.end = step.after(&meet.end, self.points);
+            }
+        }
+        if !R::COMPOSES_FAST {
+            meet.end = meet.start.inverse(self.points);
+        }
+        Some(meet)
+    }
+}
+
+impl<R: Row> Garside for Kernel<R> {
+    type Simple = Signed<R>;
+
+    #[inline(always)]
+    fn atoms(&self) -> usize {
+        self.rank
+    }
+
+    #[inline(always)]
+    fn delta(&self) -> Signed<R> {
+        Signed::involution(self.delta)
+    }
+
+    fn divide_left(&self, atom: usize, s: &Signed<R>) -> Option<Signed<R>> {
+        accelerated!(self, {
+            if self.descents(&s.end) >> atom & 1 == 0 {
+                return None;
+            }
+            Some(self.then(&self.atom(atom), s))
+        })
+    }
+
+    fn divide_right(&self, s: &Signed<R>, atom: usize) -> Option<Signed<R>> {
+        Some(self.divide_left(atom, &s.reversed())?.reversed())
+    }
+
+    #[inline(always)]
+    fn identity(&self) -> Signed<R> {
+        Signed::involution(self.identity)
+    }
+
+    #[inline(always)]
+    fn atom(&self, atom: usize) -> Signed<R> {
+        Signed::involution(self.longest[256 * (atom / 8) + (1 << (atom % 8))])
+    }
+
+    #[inline(always)]
+    fn is_identity(&self, s: &Signed<R>) -> bool {
+        s.end.equals(&self.identity)
+    }
+
+    #[inline(always)]
+    fn is_delta(&self, s: &Signed<R>) -> bool {
+        s.end.equals(&self.delta)
+    }
+
+    #[inline(always)]
+    fn prefix_atoms(&self, s: &Signed<R>, _: usize) -> u64 {
+        self.descents(&s.end)
+    }
+
+    #[inline(always)]
+    fn right_complement(&self, s: &Signed<R>) -> Signed<R> {
+        self.then(&s.reversed(), &self.delta())
+    }
+
+    #[inline(always)]
+    fn left_complement(&self, s: &Signed<R>) -> Signed<R> {
+        self.then(&self.delta(), &s.reversed())
+    }
+
+    #[inline(always)]
+    fn tau(&self, s: &Signed<R>, power: i64) -> Signed<R> {
+        if self.tau_order == 1 || power & 1 == 0 {
+            return *s;
+        }
+        self.then(&self.then(&self.delta(), s), &self.delta())
+    }
+
+    #[inline(always)]
+    fn tau_order(&self) -> usize {
+        self.tau_order
+    }
+
+    #[inline(always)]
+    fn product(&self, a: &Signed<R>, b: &Signed<R>) -> Signed<R> {
+        self.then(a, b)
+    }
+
+    #[inline(always)]
+    fn left_quotient(&self, a: &Signed<R>, b: &Signed<R>) -> Signed<R> {
+        self.then(&a.reversed(), b)
+    }
+
+    #[inline(always)]
+    fn right_quotient(&self, a: &Signed<R>, b: &Signed<R>) -> Signed<R> {
+        self.then(a, &b.reversed())
+    }
+
+    #[inline(always)]
+    fn meet(&self, a: &Signed<R>, b: &Signed<R>) -> Signed<R> {
+        (self.common_prefix(&a.end, &b.end)).unwrap_or(self.identity())
+    }
+
+    #[inline(always)]
+    fn suffix_meet(&self, a: &Signed<R>, b: &Signed<R>) -> Signed<R> {
+        self.meet(&a.reversed(), &b.reversed()).reversed()
+    }
+
+    #[inline(always)]
+    fn under(&self, a: &Signed<R>, b: &Signed<R>) -> Signed<R> {
+        let a = self.right_complement(a);
+        match self.common_prefix(&a.start, &b.end.after(&self.delta, self.points)) {
+            Some(suffix_reversed) => self.then(&a, &suffix_reversed),
+            None => a,
+        }
+    }
+
+    #[inline(always)]
+    fn local_sliding(&self, a: &mut Signed<R>, b: &mut Signed<R>) -> bool {
+        let room = self.delta.after(&a.start, self.points);
+        let Some(moved) = self.common_prefix(&room, &b.end) else {
+            return false;
+        };
+        (*a, *b) = (self.then(a, &moved), self.left_quotient(&moved, b));
+        true
+    }
+
+    fn decompose(&self, s: &Signed<R>, atoms: &mut Vec<usize>) {
+        accelerated!(self, {
+            let mut rest = s.end;
+            while let prefixes @ 1.. = self.descents(&rest) {
+                let atom = prefixes.trailing_zeros() as usize;
+                rest = rest.after(&self.atom(atom).end, self.points);
+                atoms.push(atom);
+            }
+        })
+    }
+
+    fn length(&self, s: &Signed<R>) -> usize {
+        accelerated!(self, {
+            let (mut rest, mut length) = (s.end, 0);
+            while let prefixes @ 1.. = self.descents(&rest) {
+                let place = self.first_run(prefixes);
+                rest = rest.after(&self.longest[place], self.points);
+                length += usize::from(self.lengths[place]);
+            }
+            length
+        })
+    }
+
+    fn factorize(&self, word: &[i32], factor: &mut dyn FnMut(Signed<R>, bool)) {
+        layers::cut(self.kind, word, &mut |generators, inverted| {
+            let layer = accelerated!(self, {
+                let mut layer = self.identity();
+                for &s in generators {
+                    layer = self.then(&layer, &self.atom(s));
+                }
+                layer
+            });
+            factor(layer, inverted);
+        });
+    }
+
+    fn packed_words(&self) -> usize {
+        self.levels.len().div_ceil(8)
+    }
+
+    #[inline(always)]
+    fn pack(&self, s: &Signed<R>, words: &mut [u64]) {
+        let images = s.end.after(&self.base, self.levels.len()).to_bytes();
+        let unused = 8 * (8 * words.len() - self.levels.len());
+        for (word, run) in words.iter_mut().zip(images.as_chunks().0) {
+            *word = u64::from_le_bytes(*run);
+        }
+        words[words.len() - 1] &= u64::MAX >> unused;
+    }
+
+    #[inline(always)]
+    fn unpack(&self, words: &[u64]) -> Signed<R> {
+        let mut images = [0; MAX_POINTS];
+        for (word, run) in words.iter().zip(images.as_chunks_mut().0) {
+            *run = word.to_le_bytes();
+        }
+        let (mut images, mut s) = (R::from_bytes(&images), self.identity());
+        for (i, level) in self.levels.iter().enumerate() {
+            let image = images.to_bytes()[i % MAX_POINTS];
+            let coset = &level.cosets[usize::from(level.places[usize::from(image)])];
+            images = coset.start.after(&images, self.levels.len());
+            s = self.then(coset, &s);
+        }
+        s
+    }
+
+    #[inline(always)]
+    fn accelerate<T>(&self, work: impl FnOnce() -> T) -> T {
+        R::accelerate(work)
+    }
+}

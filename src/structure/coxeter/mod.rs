@@ -1,0 +1,44 @@
+//! Finite Coxeter groups, and the classical structure of their Artin groups.
+//!
+//! Everything is exact, and no table runs over the whole Coxeter group. All back ends give the same
+//! results and the same codes.
+
+mod action;
+mod classical;
+mod diagram;
+pub(super) mod layers;
+mod reflections;
+mod rows;
+#[cfg(test)]
+pub(crate) mod tests;
+
+use super::Visitor;
+use super::backend::Backend;
+pub(crate) use action::longest_word;
+use classical::Kernel;
+pub(crate) use diagram::Type;
+pub(super) use reflections::Reflections;
+
+/// Gives `visitor` the fastest classical kernel that `backend` and the processor allow.
+pub(crate) fn select<V: Visitor>(kind: Type, backend: Backend, visitor: V) -> V::Output {
+    let tables = action::generators(kind);
+    #[cfg(target_arch = "x86_64")]
+    {
+        use super::vector::{Avx2, Avx2Half, Avx512, Twice, detect};
+        match (backend.min(detect()), tables[0].len()) {
+            (Backend::Avx2 | Backend::Avx512, ..=16) => {
+                return visitor.visit(Kernel::<Avx2Half>::new(kind, &tables));
+            }
+            (Backend::Avx2 | Backend::Avx512, ..=32) => {
+                return visitor.visit(Kernel::<Avx2>::new(kind, &tables));
+            }
+            (Backend::Avx512, _) => {
+                return visitor.visit(Kernel::<Twice<Avx512>>::new(kind, &tables));
+            }
+            _ => {}
+        }
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = backend;
+    visitor.visit(Kernel::<rows::Bytes>::new(kind, &tables))
+}
