@@ -140,7 +140,23 @@ impl Element {
     ///
     /// If the word would have more than 2²⁸ letters.
     pub fn word(&self) -> Result<Vec<i32>> {
-        self.engine().spell(&self.packed, false)
+        self.spell(false)
+    }
+
+    /// A short word for the element or, if `up_to_center`, for it times a central element.
+    ///
+    /// Dual atoms are long in the generators, so the classical normal form often does better.
+    pub(crate) fn spell(&self, up_to_center: bool) -> Result<Vec<i32>> {
+        let word = self.engine().spell(&self.packed, up_to_center)?;
+        let classical = self.group.classical();
+        if *classical == self.group {
+            return Ok(word);
+        }
+        let other = classical.element(&word).and_then(|x| x.spell(up_to_center));
+        Ok(other
+            .ok()
+            .filter(|other| other.len() < word.len())
+            .unwrap_or(word))
     }
 
     /// The product `self · other`.

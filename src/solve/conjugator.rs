@@ -16,7 +16,7 @@ pub(crate) fn spell(x: &Element, y: &Element, c: &Element) -> Result<Vec<i32>> {
     if x == y {
         return Ok(Vec::new());
     }
-    let word = c.engine().spell(c.packed(), true)?;
+    let word = c.spell(true)?;
     check(x, y, &word)?;
     Ok(word)
 }

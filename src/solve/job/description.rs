@@ -39,6 +39,7 @@ pub(super) enum Command {
 #[serde(rename_all = "kebab-case")]
 pub(super) enum Structure {
     Classical,
+    Dual,
     /// One from outside the crate, which its name alone cannot bring back.
     Custom,
 }
@@ -117,9 +118,10 @@ impl Description {
     }
 
     fn new(group: &Group, command: Command) -> Self {
-        let structure = match group.kind() {
-            Kind::Braid(_) => Structure::Classical,
-            Kind::Custom => Structure::Custom,
+        let structure = match (group.kind(), group.structure()) {
+            (Kind::Custom, _) => Structure::Custom,
+            (_, crate::Structure::Classical) => Structure::Classical,
+            (_, crate::Structure::Dual) => Structure::Dual,
         };
         Self {
             command,
@@ -145,6 +147,7 @@ impl Description {
     fn group(&self) -> Result<Group> {
         match self.structure {
             Structure::Classical => self.group.parse(),
+            Structure::Dual => Group::named(&self.group, crate::Structure::Dual),
             Structure::Custom => Err(Error::Input(format!(
                 "the group {:?} of this job was defined by a program; only that program can use it",
                 self.group

@@ -107,8 +107,8 @@ impl FromStr for Type {
             ("G", Some(2)) => Ok(Self::I2(6)),
             ("H", Some(n @ 3..=4)) => Ok(Self::H(n)),
             ("I2", Some(m @ 3..=MAX_BOND)) => Ok(Self::I2(m)),
-            ("B" | "D", Some(MAX_RANK..)) => past(format!("{family}{MAX_RANK}")),
-            ("I2", Some(MAX_BOND..)) => past(format!("I2({MAX_BOND})")),
+            ("B" | "D", Some(n)) if n > MAX_RANK => past(format!("{family}{MAX_RANK}")),
+            ("I2", Some(m)) if m > MAX_BOND => past(format!("I2({MAX_BOND})")),
             _ => Err(Error::Input(format!(
                 "unknown Artin type {text:?}: the types are A1, A2, …, B2 to B{MAX_RANK}, D4 to \
                  D{MAX_RANK}, E6, E7, E8, F4, H3, H4 and I2(3) to I2({MAX_BOND})"

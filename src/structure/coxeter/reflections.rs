@@ -7,6 +7,7 @@ use std::collections::HashMap;
 
 use super::Type;
 use super::action::{self, image};
+use crate::braid::letters::{freely_reduced, inverse};
 
 /// The reflections, numbered by increasing length, so that the generators come first.
 pub(in crate::structure) struct Reflections {
@@ -89,26 +90,34 @@ fn enumerate(kind: Type) -> (Vec<Vec<usize>>, Vec<u64>) {
     (conjugates, supports)
 }
 
-/// Short words for the atoms. If st is simple then sts⁻¹ is an atom, and if ts is then s⁻¹ts is.
+/// Short words for the atoms. If ut is simple then utu⁻¹ is an atom, and if tu is then u⁻¹tu is.
+///
+/// These Hurwitz moves lead from the generators to every atom. Most are
+/// reached with u a generator, so a longer u is tried only when nothing else is left.
 fn spell(conjugates: &[Vec<usize>], complements: &[Box<[u64]>]) -> Vec<Vec<i32>> {
     let simple = |t: usize, u: usize| complements[t][u / 64] >> (u % 64) & 1 == 1;
     let rank = conjugates[0].len();
-    let mut words = vec![Vec::new(); conjugates.len()];
+    let mut words: Vec<_> = (1..=rank as i32).map(|letter| vec![letter]).collect();
+    words.resize(conjugates.len(), Vec::new());
     let mut spelled: Vec<usize> = (0..rank).collect();
-    for &s in &spelled {
-        words[s].push(s as i32 + 1);
-    }
-    let mut next = 0;
-    while let Some(&t) = spelled.get(next) {
-        for (s, &new) in conjugates[t].iter().enumerate() {
-            if words[new].is_empty() && (simple(s, t) || simple(t, s)) {
-                let letter = (s as i32 + 1) * if simple(s, t) { 1 } else { -1 };
-                words[new] = [&[letter], &words[t][..], &[-letter]].concat();
-                spelled.push(new);
-            }
+    // For each u in the order of `spelled`, how many t it has been tried on.
+    let mut tried = vec![0; words.len()];
+    while spelled.len() < words.len() {
+        let behind = |&i: &usize| tried[i] < spelled.len();
+        let i = ((0..rank).filter(behind).min_by_key(|&i| tried[i]))
+            .or_else(|| (rank..spelled.len()).find(behind))
+            .expect("Hurwitz moves reach every atom");
+        let (u, t) = (spelled[i], spelled[tried[i]]);
+        tried[i] += 1;
+        let reflect = |t: usize, letter: &i32| conjugates[t][letter.unsigned_abs() as usize - 1];
+        let new = words[u].iter().fold(t, reflect);
+        if words[new].is_empty() && (simple(u, t) || simple(t, u)) {
+            let mut outer = [words[u].clone(), inverse(&words[u]).collect()];
+            outer.rotate_left(usize::from(!simple(u, t)));
+            let letters = outer[0].iter().chain(&words[t]).chain(&outer[1]);
+            words[new] = freely_reduced(letters.copied());
+            spelled.push(new);
         }
-        next += 1;
     }
-    assert_eq!(spelled.len(), words.len(), "generators reach every atom");
     words
 }
