@@ -49,13 +49,18 @@ fn fastest(x: &Twisted, y: &Twisted) -> Result<bool> {
     if !may_be_trivial(x.strands, &word) {
         return Ok(false);
     }
-    if x.letters.len().max(y.letters.len()) <= dynnikov_reach(x.strands) || word.is_empty() {
-        return Ok(word.is_empty() || coordinates(x) == coordinates(y));
+    if word.is_empty() {
+        return Ok(true);
+    }
+    let length = x.letters.len().max(y.letters.len());
+    if length <= dynnikov_reach(x.strands) {
+        return Ok(coordinates(x) == coordinates(y));
     }
     same_normal_form(x.strands, x, y)
 }
 
-/// The length up to which Dynnikov coordinates beat the normal form.
+/// The length up to which Dynnikov coordinates beat the normal form. Their cost per letter grows
+/// with the length and falls with the strand count, while that of the normal form grows with the strand count.
 fn dynnikov_reach(strands: usize) -> usize {
-    strands * strands * 100
+    strands.saturating_pow(3).saturating_mul(4)
 }

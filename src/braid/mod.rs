@@ -9,7 +9,9 @@ pub(crate) mod equality;
 mod fingerprint;
 mod handles;
 pub(crate) mod letters;
+pub(crate) mod periodic;
 mod redressing;
+mod symmetric;
 
 pub use crate::picture::braid::{diagram, draw};
 pub(crate) use curves::Trajectories;

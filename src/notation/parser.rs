@@ -83,6 +83,13 @@ impl<'a> Parser<'a> {
         if !self.with_strand_count()? {
             self.product(None, 0)?;
         }
+        if self.reader.notation == Some(Notation::Letters)
+            && self.seen.ds > 0
+            && self.seen.alphabet.is_none()
+        {
+            self.dialect.d_is_letter = true;
+            return Err(Stop::Reread(self.dialect));
+        }
         self.word.notices = self.notices(text);
         (self.word.letters, self.word.powers) = self.draft.spell();
         Ok(self.word)

@@ -35,7 +35,7 @@ impl Reader {
 
     /// Settles text that has two meanings in favour of `notation`: `s1` is σ₂ for
     /// [`Notation::Sage`] and σ₁ for [`Notation::Artin`], and `D` is σ₄⁻¹ for
-    /// [`Notation::Letters`]. Other notations are still accepted.
+    /// [`Notation::Letters`], except beside integers or indexed symbols. Other notations are still accepted.
     #[must_use]
     pub fn notation(mut self, notation: Notation) -> Self {
         self.notation = Some(notation);
@@ -87,7 +87,7 @@ impl Reader {
     pub(super) fn read_any(&self, text: &str) -> Result<Word> {
         let mut dialect = Dialect {
             from_zero: self.notation == Some(Notation::Sage),
-            d_is_letter: self.notation == Some(Notation::Letters),
+            d_is_letter: false,
         };
         loop {
             match Parser::new(self, dialect, text).word() {

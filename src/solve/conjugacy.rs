@@ -7,6 +7,7 @@ use garside_jobs::{Goal, Settings};
 use super::conjugator;
 use super::job::{self, Description};
 use super::paths::Conjugate;
+use crate::braid::periodic::{self, Verdict};
 use crate::{Element, Error, Method, Options, Result, Set, Stop};
 
 /// The answer of [`conjugate`].
@@ -24,6 +25,8 @@ pub enum Decider {
     Equality,
     /// The summit infimum or the summit length differs.
     Summit,
+    /// One of them is a periodic braid, whose class needs no search.
+    Periodic,
     /// Looking both up in a set that was already known.
     StoredSet,
     /// A search of the sets of sliding circuits.
@@ -72,6 +75,7 @@ impl fmt::Display for Decider {
         f.write_str(match self {
             Self::Equality => "equality",
             Self::Summit => "summit",
+            Self::Periodic => "periodic",
             Self::StoredSet => "stored-set",
             Self::Sc => "sc",
             Self::Uss => "uss",
@@ -119,6 +123,11 @@ fn decide(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
     if (a.inf(), a.sup()) != (b.inf(), b.sup()) {
         return Ok(Conjugacy::no(Decider::Summit));
     }
+    if !options.no_filters
+        && let Some(answer) = periodic(x, y, &ends, &settings)?
+    {
+        return Ok(answer);
+    }
     let (set, decider) = match options.method {
         Method::Auto | Method::Sc => (Set::Sc, Decider::Sc),
         Method::Uss => (Set::Uss, Decider::Uss),
@@ -127,6 +136,25 @@ fn decide(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
     match search(&ends, set, decider == Decider::BlackGrey, &settings)? {
         Some(c) => Conjugacy::yes(x, y, c, decider),
         None => Ok(Conjugacy::no(decider)),
+    }
+}
+
+/// The answer, if x or y is a periodic braid.
+fn periodic(
+    x: &Element,
+    y: &Element,
+    [from_x, from_y]: &[Conjugate; 2],
+    settings: &Settings,
+) -> Result<Option<Conjugacy>> {
+    let land = |z: &Element| Conjugate::land(z, settings).map(|end| (end.element, end.conjugator));
+    match periodic::decide(&from_x.element, &from_y.element, &land)? {
+        Verdict::NotPeriodic => Ok(None),
+        Verdict::NotConjugate => Ok(Some(Conjugacy::no(Decider::Periodic))),
+        Verdict::Conjugate(between) => {
+            let back = from_y.conjugator.inverse();
+            let c = x.group().product([&from_x.conjugator, &between, &back])?;
+            Conjugacy::yes(x, y, c, Decider::Periodic).map(Some)
+        }
     }
 }
 

@@ -6,3 +6,4 @@ mod conjugate;
 mod enumerate;
 mod input;
 mod structure;
+mod words;

@@ -3,11 +3,21 @@
 
 use std::cmp::Ordering;
 
-use garside::braid::{self, Coordinate, Redressing};
-use garside::{Error, Random, Word};
+use garside::braid::{self, Redressing};
+use garside::{EqualMethod, Error, Group, Notation, Printer, Random, Word};
+
+use crate::{coordinates, groups, inverse};
 
 /// The paper's running example.
 const EXAMPLE: &str = "aBabacABABAbbCB";
+
+const METHODS: [EqualMethod; 5] = [
+    EqualMethod::Auto,
+    EqualMethod::NormalForm,
+    EqualMethod::Redressing,
+    EqualMethod::Handles,
+    EqualMethod::Dynnikov,
+];
 
 fn word(text: &str) -> Word {
     Word::parse(text).unwrap()
@@ -15,14 +25,6 @@ fn word(text: &str) -> Word {
 
 fn letters(text: &str) -> Vec<i32> {
     word(text).letters().unwrap().to_vec()
-}
-
-fn coordinates(strands: usize, letters: &[i32]) -> Vec<Coordinate> {
-    braid::dynnikov(strands, &letters.to_vec().try_into().unwrap()).unwrap()
-}
-
-fn inverse(word: &[i32]) -> Vec<i32> {
-    word.iter().rev().map(|letter| -letter).collect()
 }
 
 #[test]
@@ -148,4 +150,83 @@ fn bad_letters_are_refused() {
     for (strands, text) in [(0, ""), (3, "3"), (4, "{3, {1}}"), (usize::MAX, "1")] {
         assert!(braid::dynnikov(strands, &word(text)).is_err());
     }
+}
+
+fn assert_all_methods(group: &Group, x: &str, y: &str, expected: bool) {
+    for method in METHODS {
+        let found = group.equal(&word(x), &word(y), method).unwrap();
+        assert_eq!(found, expected, "{method:?} in {group}: {x} and {y}");
+    }
+}
+
+#[test]
+fn all_methods_agree_on_equal_and_unequal_pairs() {
+    let mut random = Random::new(4);
+    let printer = Printer::new(Notation::Integers);
+    for group in groups() {
+        for length in (0..40).step_by(2) {
+            let mut part = || printer.word(&random.word(group.generators(), length).unwrap());
+            let twists = length as i64 % 7 - 3;
+            let x = format!("{} Δ^{twists} {} δ^{}", part(), part(), 5 * twists);
+            let element = group.parse(&x).unwrap();
+            for y in [
+                printer.left_form(&element),
+                printer.word(&element.word().unwrap()),
+            ] {
+                assert_all_methods(&group, &x, &y, true);
+                assert_all_methods(&group, &x, &format!("{y} D^2"), false);
+                if group.generators() > 1 {
+                    // A commutator of pure braids keeps the permutation and the linking numbers.
+                    assert_all_methods(&group, &x, &format!("{y} 1 1 2 2 -1 -1 -2 -2"), false);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_braid_in_the_kernel_of_the_burau_representation_is_not_trivial() {
+    // Bigelow, *The Burau representation is not faithful for n = 5*.
+    let first = "(-3 2 1^2 2 4^3 3 2)";
+    let second = "(-4 3 2 1^-2 2 1^2 2^2 1 4^5)";
+    let a = format!("({first}^-1 4 {first})");
+    let b = format!("({second}^-1 4 3 2 1^2 2 3 4 {second})");
+    let commutator = format!("{a}^-1 {b}^-1 {a} {b}");
+    assert_all_methods(&Group::braid(5).unwrap(), &commutator, "", false);
+}
+
+#[test]
+fn every_method_takes_huge_powers_and_few_strands() {
+    let b5 = Group::braid(5).unwrap();
+    assert_all_methods(&b5, "D^1000000001 1", "4 δ^2500000000 D", true);
+    assert_all_methods(&b5, "D^1000000001 1", "1 D^1000000001", false);
+    assert_all_methods(&b5, "D^1000000000", "", false);
+    assert_all_methods(&Group::braid(1).unwrap(), "D^7 δ^-2", "", true);
+    assert_all_methods(&Group::braid(2).unwrap(), "D^7 δ^-2", "1^5", true);
+}
+
+#[test]
+fn long_pairs_are_decided() {
+    for (strands, length) in [(3, 30_000), (8, 30_000), (70, 3_000)] {
+        let group = Group::braid(strands).unwrap();
+        let x = Random::new(5).word(strands - 1, length).unwrap();
+        let mut y = group.element(&x).unwrap().word().unwrap();
+        let equal = |y: &[i32]| {
+            let [x, y] = [&x[..], y].map(|w| Word::try_from(w.to_vec()).unwrap());
+            group.equal(&x, &y, EqualMethod::Auto).unwrap()
+        };
+        assert!(equal(&y));
+        y.splice(1_000..1_000, [1, 1, -2, -2]);
+        assert!(!equal(&y));
+    }
+}
+
+#[test]
+fn seeds_keep_their_words() {
+    let pair = Random::new(1).conjugate_pair(3, 4, 2).unwrap();
+    assert_eq!(
+        pair,
+        [&[2, -1, 3, 1][..], &[-3, -3, 2, -1, 3, 1, 3, 3], &[3, 3]]
+    );
+    assert!(Random::new(1).word(0, 1).is_err() && Random::new(1).word(3, usize::MAX).is_err());
 }
