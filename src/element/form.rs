@@ -208,8 +208,15 @@ fn normalize_front<G: Garside>(g: &G, x: &mut [G::Simple]) -> usize {
     at
 }
 
-/// Replaces x = x₁…xᵣΔ^inf by s⁻¹xs, which must have the same infimum and length r > 0.
-pub(crate) fn conjugate_in_summit<G: Garside>(g: &G, x: &mut [G::Simple], inf: i64, s: &G::Simple) {
+/// Replaces the super summit element x = x₁…xᵣΔ^inf, with r > 0, by s⁻¹xs. Returns false, and leaves
+/// x meaningless, if that is not super summit. `keeps_inf` promises that the infimum does not drop.
+pub(crate) fn conjugate_in_summit<G: Garside>(
+    g: &G,
+    x: &mut [G::Simple],
+    inf: i64,
+    s: &G::Simple,
+    keeps_inf: bool,
+) -> bool {
     accelerated!(g, {
         let last = x.len() - 1;
         let mut extra = g.tau(s, -inf);
@@ -226,16 +233,22 @@ pub(crate) fn conjugate_in_summit<G: Garside>(g: &G, x: &mut [G::Simple], inf: i
             }
             x[at] = carry;
         }
+        if !keeps_inf && g.meet(s, &x[0]) != *s {
+            return false;
+        }
         let mut carry = g.left_quotient(s, &x[0]);
         for at in 0..last {
             let mut after = x[at + 1].clone();
             if !g.local_sliding(&mut carry, &mut after) {
-                // The length does not grow, so nothing is left in `extra`.
                 x[at] = carry;
-                return;
+                return g.is_identity(&extra);
             }
             x[at] = std::mem::replace(&mut carry, after);
         }
-        x[last] = g.product(&carry, &extra);
+        if !g.is_identity(&extra) {
+            g.local_sliding(&mut carry, &mut extra);
+        }
+        x[last] = carry;
+        g.is_identity(&extra)
     })
 }

@@ -139,8 +139,21 @@ impl<S: Clone + Eq> Arrows<S> {
             if black { &self.inverse } else { &self.vertex },
         );
         let mut t = g.atom(atom);
+        let start = self.targets.len();
+        let mut conjugated = false;
         if let Some(needed) = self.demands[usize::from(black)].on(atom % 64) {
-            t = close(g, side, t, needed.clone(), &self.forbidden)?;
+            // Trying the conjugation takes only shallow meets, and its result is needed anyway.
+            let hopeful = !y.factors.is_empty() && !matches!(self.shape, Shape::Circuits(_));
+            let targets = &mut self.targets;
+            let suffices = |t: &S| {
+                if hopeful {
+                    targets.extend_from_slice(&y.factors);
+                    conjugated = conjugate_in_summit(g, &mut targets[start..], y.inf, t, black);
+                    targets.truncate(if conjugated { usize::MAX } else { start });
+                }
+                conjugated
+            };
+            t = close(g, side, t, needed.clone(), &self.forbidden, suffices)?;
         }
         if let Shape::Circuits(step) = self.shape {
             let divides_step = black && (grey || step == Step::Cycling);
@@ -152,10 +165,11 @@ impl<S: Clone + Eq> Arrows<S> {
         if y.factors.is_empty() {
             return Some(t);
         }
-        let start = self.targets.len();
-        self.targets.extend_from_slice(&y.factors);
+        if !conjugated {
+            self.targets.extend_from_slice(&y.factors);
+            conjugate_in_summit(g, &mut self.targets[start..], y.inf, &t, true);
+        }
         let target = &mut self.targets[start..];
-        conjugate_in_summit(g, target, y.inf, &t);
         while self.shape == Shape::Rigid {
             let prefix = preferred_prefix(g, target, y.inf);
             if g.is_identity(&prefix) {
@@ -166,7 +180,7 @@ impl<S: Clone + Eq> Arrows<S> {
                 self.targets.truncate(start);
                 return None;
             }
-            conjugate_in_summit(g, target, y.inf, &prefix);
+            conjugate_in_summit(g, target, y.inf, &prefix, true);
         }
         Some(t)
     }

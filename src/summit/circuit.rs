@@ -163,7 +163,10 @@ impl<S: Clone + Eq> Circuit<S> {
             let inverse = &self.stations[station].sides[1];
             if self.step == Step::Cycling
                 && let Some(needed) = demand(g, &inverse.factors, inverse.inf, s.clone())
-                && let Some(closed) = close(g, inverse, s.clone(), needed, &AtomSet::default())
+                && let Some(closed) =
+                    close(g, inverse, s.clone(), needed, &AtomSet::default(), |_| {
+                        false
+                    })
             {
                 s = closed;
             }
@@ -199,7 +202,7 @@ impl<S: Clone + Eq> Circuit<S> {
                 }
                 if self.transports.len() == 1 {
                     self.walker.clone_from(&self.stations[station].sides[0]);
-                    conjugate_in_summit(g, &mut self.walker.factors, self.walker.inf, &t);
+                    conjugate_in_summit(g, &mut self.walker.factors, self.walker.inf, &t, true);
                 }
                 let v = self.advance(g);
                 t = g.detour(&self.stations[station].step, &t, &v);

@@ -31,7 +31,8 @@ pub(super) fn demand<G: Garside>(
 }
 
 /// Grows t, of which y demands `needed`, until y demands nothing more. Gives up as soon as t has one
-/// of `forbidden` as a prefix.
+/// of `forbidden` as a prefix. `suffices` may tell, more cheaply than the next demand would, that a
+/// grown t is large enough.
 #[inline(always)]
 pub(super) fn close<G: Garside>(
     g: &G,
@@ -39,18 +40,27 @@ pub(super) fn close<G: Garside>(
     mut t: G::Simple,
     mut needed: G::Simple,
     forbidden: &AtomSet,
+    mut suffices: impl FnMut(&G::Simple) -> bool,
 ) -> Option<G::Simple> {
     while needed != t {
         if forbidden.divides(g, &needed) {
             return None;
         }
-        let growth = g.under(&t, &needed);
-        if g.is_identity(&growth) {
+        // A meet of small elements is much cheaper than their join, and mostly settles it.
+        let common = g.meet(&t, &needed);
+        if common == needed {
             break;
         }
-        t = g.product(&t, &growth);
+        t = if common == t {
+            needed.clone()
+        } else {
+            g.join(&t, &needed)
+        };
         if forbidden.divides(g, &t) {
             return None;
+        }
+        if suffices(&t) {
+            break;
         }
         // The demand on a join is the join of the demands, so only the new part is asked about.
         match demand(g, &y.factors, y.inf, needed) {
