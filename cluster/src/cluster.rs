@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use std::thread;
 
 use crate::dataflow::{self, Round};
-use crate::error::{Error, Result, cannot};
+use crate::error::{Error, FAILED, Result, cannot};
 use crate::health::{Health, POLL};
 use crate::hosts::is_loopback;
 use crate::launch::Children;
@@ -164,7 +164,7 @@ impl Cluster {
     /// Makes the other processes fail with `reason`, unless they have an earlier one, and ends
     /// those that this one launched.
     pub fn abort(&self, reason: &str) {
-        self.health.report(self.rank, format!("failed: {reason}"));
+        self.health.report(self.rank, format!("{FAILED}{reason}"));
         spread_news(&self.links);
         self.children.lock().expect("no holder panics").end(false);
     }

@@ -35,7 +35,14 @@ pub enum Error {
 
 pub(crate) const FINISHED_EARLY: &str = "finished before the others";
 
+pub(crate) const FAILED: &str = "failed: ";
+
 impl Error {
+    /// Whether a peer gave up by itself, and so has had the chance to say why.
+    pub fn is_abort(&self) -> bool {
+        matches!(self, Self::Peer { what, .. } if what.starts_with(FAILED))
+    }
+
     /// Whether a peer called [`finish`](crate::Cluster::finish) while this process had more to do.
     pub fn is_early_finish(&self) -> bool {
         matches!(self, Self::Peer { what, .. } if what == FINISHED_EARLY)

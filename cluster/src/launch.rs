@@ -1,7 +1,7 @@
 //! A cluster on one machine.
 //!
 //! The launcher is process 0. Each child binds a free loopback port and keeps it, so no other
-//! program can take it, and names it on its standard output. Its standard input brings the job, a
+//! program can take it, and names it on its standard output. Its standard input brings the input, a
 //! random secret and all ports, and then stays open: when it closes, the launcher is gone.
 
 use std::io::{self, BufRead, BufReader, Read, Write};
@@ -127,7 +127,12 @@ impl Cluster {
     ///
     /// That program must call [`Invitation::receive`]. The children exit with the launcher, even
     /// if it is killed.
-    pub fn launch(count: usize, command: &mut Command, terms: &Terms) -> Result<Self> {
+    pub fn launch(
+        count: usize,
+        command: &mut Command,
+        input: &[u8],
+        terms: &Terms,
+    ) -> Result<Self> {
         if !(1..=MAX_PROCESSES).contains(&count) {
             return Err(Error::Setup(format!(
                 "a cluster has from 1 to {MAX_PROCESSES} processes"
@@ -146,10 +151,10 @@ impl Cluster {
         let ports = [vec![port], children.ports(terms)?].concat();
         let table: Vec<u8> = ports.iter().flat_map(|port| port.to_le_bytes()).collect();
         for (child, rank) in children.0.iter_mut().zip(1..) {
-            let input = child.stdin.as_mut().expect("it is piped");
-            let sent = [&terms.job[..], &secret, &table]
+            let pipe = child.stdin.as_mut().expect("it is piped");
+            let sent = [input, &secret, &table]
                 .iter()
-                .try_for_each(|field| write_field(input, field));
+                .try_for_each(|field| write_field(pipe, field));
             sent.map_err(|cause| local(rank, format!("has died at its start ({cause})")))?;
         }
         let mut cluster = start(0, listener, &ports, &secret, terms, || children.check())?;
@@ -185,7 +190,7 @@ fn start(
 pub struct Invitation {
     rank: usize,
     listener: TcpListener,
-    job: Vec<u8>,
+    input: Vec<u8>,
     secret: Vec<u8>,
     ports: Vec<u16>,
 }
@@ -203,7 +208,7 @@ impl Invitation {
             let input = &mut io::stdin();
             Ok([read_field(input)?, read_field(input)?, read_field(input)?])
         };
-        let [job, secret, table] = converse().map_err(cannot("hear from process 0"))?;
+        let [input, secret, table] = converse().map_err(cannot("hear from process 0"))?;
         let ports = table
             .as_chunks()
             .0
@@ -212,6 +217,8 @@ impl Invitation {
             .collect();
         let outlive_nobody = || {
             let _ = io::copy(&mut io::stdin(), &mut io::sink());
+            // Time for a process that is not busy to report the loss itself.
+            thread::sleep(10 * POLL);
             std::process::exit(1)
         };
         thread::Builder::new()
@@ -220,15 +227,15 @@ impl Invitation {
         Ok(Some(Self {
             rank,
             listener,
-            job,
+            input,
             secret,
             ports,
         }))
     }
 
-    /// The launcher's [`Terms::job`], which a child may have no other way to learn.
-    pub fn job(&self) -> &[u8] {
-        &self.job
+    /// The `input` given to the launcher, such as what it read from its own standard input.
+    pub fn input(&self) -> &[u8] {
+        &self.input
     }
 
     /// Joins the launcher's cluster.

@@ -9,7 +9,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use crate::Terms;
-use crate::error::{Error, Result, cannot};
+use crate::error::{Error, FAILED, Result, cannot};
 use crate::handshake::{Credentials, Refusal};
 use crate::health::{Health, POLL};
 use crate::link::{Link, spread_news};
@@ -103,7 +103,7 @@ impl Mesh<'_> {
     pub(crate) fn connect(self, watch: impl FnMut() -> Result<()>) -> Result<Vec<Option<Link>>> {
         let mut links = vec![None; self.addresses.len()];
         if let Err(error) = self.gather(&mut links, watch) {
-            self.health.report(self.rank, format!("failed: {error}"));
+            self.health.report(self.rank, format!("{FAILED}{error}"));
             spread_news(&links.into_iter().flatten().collect::<Vec<_>>());
             return Err(error);
         }

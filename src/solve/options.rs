@@ -124,6 +124,13 @@ impl Options {
         self
     }
 
+    /// Makes this one of several processes that make the same call.
+    #[doc(hidden)]
+    pub fn exchange(mut self, exchange: Arc<dyn garside_jobs::Exchange>) -> Self {
+        self.settings.exchange = Some(exchange);
+        self
+    }
+
     /// Whether the first of several processes collects all elements, as it must to export them.
     #[doc(hidden)]
     pub fn gather(mut self, on: bool) -> Self {

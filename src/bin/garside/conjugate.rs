@@ -28,7 +28,7 @@ pub struct Arguments {
     #[arg(long)]
     no_filters: bool,
     /// Answer without a search, from the set in a finished job of enumerate
-    #[arg(long = "in", value_name = "DIR", conflicts_with_all = ["job", "method", "no_filters"])]
+    #[arg(long = "in", value_name = "DIR", conflicts_with_all = ["job", "cluster", "method", "no_filters"])]
     stored: Option<PathBuf>,
     #[command(flatten)]
     group: GroupArguments,
@@ -104,12 +104,10 @@ pub fn answer(
     resources: &Resources,
     style: &Style,
 ) -> Result<Report> {
-    let (options, progress) = resources.options(style);
-    let answer = garside::conjugate(
-        x,
-        y,
-        &job.apply(options, style).method(method).filters(filters),
-    );
+    let task =
+        || report_on(x.group()).key("conjugate", format!("{x:?} {y:?} {method:?} {filters}"));
+    let (options, progress) = resources.start(job, style, task)?;
+    let answer = garside::conjugate(x, y, &options.method(method).filters(filters));
     drop(progress);
     job.advise(describe(x.group(), answer, style), "")
 }

@@ -112,14 +112,16 @@ pub fn answer(
     style: &Style,
     started: Instant,
 ) -> Result<Report> {
-    let export = flags.export.as_ref().map(Export::to).transpose()?;
+    let path = flags.export.as_ref().filter(|_| !job.cluster.is_follower());
+    let export = path.map(Export::to).transpose()?;
     let export = export.map(|export| export.cycling_orbits(flags.cycling_orbits));
-    let (options, progress) = resources.options(style);
     if let Some(export) = &export {
-        export.check(x, set, &options)?;
+        export.check(x, set, &resources.options(style).0)?;
     }
-    let options = job.apply(options, style).gather(export.is_some());
-    let found = garside::enumerate(x, set, &options);
+    let task =
+        || report_on(x.group()).key("enumerate", format!("{x:?} {set} {}", flags.is_given()));
+    let (options, progress) = resources.start(job, style, task)?;
+    let found = garside::enumerate(x, set, &options.gather(flags.is_given()));
     drop(progress);
     let report = found.and_then(|found| {
         let report = describe(&found, started);

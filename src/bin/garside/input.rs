@@ -4,6 +4,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use garside::raag::Raag;
 use garside::{Element, Error, Group, Notation, Printer, Reader, Result, Structure, Word};
 
+use crate::cluster::shared_text;
 use crate::output::{Report, Style};
 
 #[derive(clap::Args)]
@@ -78,7 +79,7 @@ impl GroupArguments {
             return Ok(group.transpose()?.map(Chosen::Garside));
         };
         let chosen = if let Some(path) = name.strip_prefix("raag:") {
-            let group = garside::read_text_file(path)?.parse();
+            let group = shared_text(name, || garside::read_text_file(path))?.parse();
             Chosen::Raag {
                 group: group.map_err(|error| Error::Input(format!("{path}: {error}")))?,
                 name: name.clone(),
@@ -198,9 +199,9 @@ pub fn report_on(group: &Group) -> Report {
 /// The text of a word: the argument itself, the file after `@`, or standard input for `-`.
 fn text(argument: &str) -> Result<String> {
     if argument == "-" {
-        garside::read_text(std::io::stdin())
+        shared_text(argument, || garside::read_text(std::io::stdin()))
     } else if let Some(path) = argument.strip_prefix('@') {
-        garside::read_text_file(path)
+        shared_text(argument, || garside::read_text_file(path))
     } else if argument.starts_with("--") {
         Err(Error::Input(format!(
             "unknown option {argument}; see --help"

@@ -5,9 +5,10 @@ use std::time::Duration;
 
 use garside::{Error, Options, Result};
 
+use crate::cluster::ClusterArguments;
 use crate::output::{Report, Style, complain};
 use crate::resources::duration;
-use crate::{progress, signals};
+use crate::{cluster, progress, signals};
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Job")]
@@ -18,6 +19,8 @@ pub struct JobArguments {
     /// The time between checkpoints [default: from 1s, growing to 1m]
     #[arg(long, value_name = "TIME", value_parser = duration, requires = "job")]
     pub checkpoint_every: Option<Duration>,
+    #[command(flatten)]
+    pub cluster: ClusterArguments,
 }
 
 impl JobArguments {
@@ -40,7 +43,11 @@ impl JobArguments {
             Ok(report) => report.is_stopped(),
             Err(error) => matches!(error, Error::Stopped(_)),
         };
-        if let Some(directory) = self.job.as_ref().filter(|_| stopped) {
+        if let Some(directory) = self
+            .job
+            .as_ref()
+            .filter(|_| stopped && !cluster::is_silent())
+        {
             complain(format_args!(
                 "note: the job is saved; continue it with: {}{flags}",
                 resume_command(directory)

@@ -1,6 +1,7 @@
 //! The `garside` command: arguments and printing.
 
 mod centralizer;
+mod cluster;
 mod components;
 mod conjugate;
 mod draw;
@@ -93,10 +94,13 @@ impl Command {
 
 fn main() -> ExitCode {
     let Cli { command, style } = Cli::parse();
-    match command.run(&style).and_then(|report| report.print(&style)) {
+    let result = cluster::prepare().and_then(|()| command.run(&style));
+    match cluster::conclude(result, &style).and_then(|report| report.print(&style)) {
         Ok(status) => ExitCode::from(status),
         Err(error) => {
-            output::complain(format_args!("error: {error}"));
+            if !cluster::launcher_reports() {
+                output::complain(format_args!("error: {error}"));
+            }
             ExitCode::from(match error {
                 Error::Input(_) | Error::Limit(_) => output::BAD_INPUT,
                 Error::Stopped(_) => output::STOPPED,

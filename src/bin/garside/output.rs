@@ -7,6 +7,8 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use garside::{Error, Group, Notation, Printer, Result, Stop};
 use serde_json::Value;
 
+use crate::cluster;
+
 pub const FAILED: u8 = 1;
 pub const BAD_INPUT: u8 = 2;
 pub const STOPPED: u8 = 3;
@@ -49,7 +51,7 @@ impl Style {
 
     /// Tells the user something on standard error, unless they asked for quiet.
     pub fn notice(&self, text: impl Display) {
-        if !self.quiet {
+        if !self.quiet && !cluster::is_silent() {
             complain(format_args!("note: {text}"));
         }
     }
@@ -117,12 +119,19 @@ impl Report {
         self.status == STOPPED
     }
 
+    /// The JSON object, as one line.
+    pub fn json(&self) -> String {
+        let entry = |(key, json): &(String, _)| format!("{}:{json}", Value::from(&**key));
+        let entries: Vec<_> = self.json.iter().map(entry).collect();
+        format!("{{{}}}\n", entries.join(","))
+    }
+
     /// Prints the report and returns the exit status. A closed pipe is no failure.
     pub fn print(self, style: &Style) -> Result<u8> {
-        let text = if style.json {
-            let entry = |(key, json): (String, String)| format!("{}:{json}", Value::from(key));
-            let entries: Vec<_> = self.json.into_iter().map(entry).collect();
-            format!("{{{}}}\n", entries.join(","))
+        let text = if cluster::is_silent() {
+            String::new()
+        } else if style.json {
+            self.json()
         } else {
             let width = self
                 .lines

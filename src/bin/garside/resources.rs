@@ -4,7 +4,8 @@ use std::time::Duration;
 
 use garside::Options;
 
-use crate::output::Style;
+use crate::job::JobArguments;
+use crate::output::{Report, Style};
 use crate::progress::ProgressLine;
 use crate::signals;
 
@@ -44,6 +45,32 @@ impl Resources {
             options = options.max_size(elements);
         }
         (options, progress)
+    }
+
+    /// As [`Self::options`] with the job, once the other processes, if any, have arrived. All must
+    /// give the same `task`: the input, and every flag that shapes the search.
+    pub fn start(
+        &self,
+        job: &JobArguments,
+        style: &Style,
+        task: impl FnOnce() -> Report,
+    ) -> garside::Result<(Options, ProgressLine)> {
+        let (options, progress) = self.options(style);
+        let terms = || {
+            task()
+                .key("max_size", self.max_size)
+                .key("job", job.job.is_some())
+        };
+        let (mut options, sharers) = job.cluster.connect(job.apply(options, style), terms)?;
+        // The defaults are for a machine, which its processes divide.
+        if sharers > 1 && style.threads.is_none() {
+            let cores = std::thread::available_parallelism().map_or(1, usize::from);
+            options = options.threads((cores / sharers).max(1));
+        }
+        if sharers > 1 && self.limits.memory.memory.is_none() {
+            options = options.memory(garside_jobs::default_memory() / sharers as u64);
+        }
+        Ok((options, progress))
     }
 }
 

@@ -5,6 +5,7 @@ use std::time::{Duration, Instant};
 
 use garside::{Error, Job, Result, Task};
 
+use crate::cluster::ClusterArguments;
 use crate::enumerate::ExportArguments;
 use crate::job::JobArguments;
 use crate::output::{Report, Style};
@@ -27,6 +28,8 @@ pub struct Arguments {
     checkpoint_every: Option<Duration>,
     #[command(flatten)]
     resources: Resources,
+    #[command(flatten)]
+    cluster: ClusterArguments,
 }
 
 impl Arguments {
@@ -36,6 +39,7 @@ impl Arguments {
         let job = JobArguments {
             job: Some(self.directory),
             checkpoint_every: self.checkpoint_every,
+            cluster: self.cluster,
         };
         match task {
             Task::Enumerate { x, set, .. } => {
