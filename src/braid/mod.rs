@@ -8,6 +8,7 @@ mod dynnikov;
 pub(crate) mod equality;
 mod fingerprint;
 mod handles;
+pub(crate) mod invariants;
 pub(crate) mod letters;
 pub(crate) mod periodic;
 mod redressing;

@@ -9,6 +9,7 @@ mod parser;
 mod printer;
 mod reader;
 mod symbols;
+pub(crate) mod table;
 pub(crate) mod text;
 mod word;
 
