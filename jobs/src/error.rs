@@ -27,6 +27,9 @@ pub enum Error {
     /// The job has the right description, but was started with other keys.
     #[error("{} holds a search that this version of garside would not make; finish it with the version that started it", .0.display())]
     OtherSearch(PathBuf),
+    /// The job of a batch was started with other items.
+    #[error("the input has changed since the job in {} was started; restore it, or start a new job", .0.display())]
+    OtherInput(PathBuf),
     /// The files of a job are intact, but their content is wrong.
     #[error("{} fails verification: {}", .0.display(), .1)]
     Mismatch(PathBuf, String),

@@ -32,6 +32,7 @@
 #[macro_use]
 mod entry;
 
+mod batch;
 mod budget;
 mod directory;
 mod engine;
@@ -47,6 +48,7 @@ mod trace;
 mod visited;
 mod workers;
 
+pub use batch::{Answers, Batch, BatchJob, Item, Items, Tally, run_batch};
 pub use budget::default_memory;
 pub use directory::{JobDir, JobSummary};
 pub use error::Error;

@@ -77,6 +77,9 @@ impl Status {
     /// Reads the last checkpoint of the job in `path`, which may be running.
     pub fn read(path: &Path) -> Result<Self, Error> {
         let summary = JobDir::summary(path)?;
+        if let Some(status) = crate::batch::status(&summary) {
+            return Ok(status);
+        }
         let states = summary
             .states
             .iter()

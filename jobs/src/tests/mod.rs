@@ -3,7 +3,7 @@
 
 mod directory;
 mod jobs;
-mod toys;
+pub(crate) mod toys;
 
 use std::collections::HashMap;
 use std::sync::Arc;

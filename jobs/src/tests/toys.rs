@@ -139,7 +139,7 @@ impl Exchange for Channels {
 }
 
 /// Runs `work` on `count` threads, each with the settings of one process.
-pub(super) fn as_processes<T: Send>(
+pub(crate) fn as_processes<T: Send>(
     count: usize,
     settings: &Settings,
     work: impl Fn(Settings) -> T + Sync,

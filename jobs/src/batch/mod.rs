@@ -1,0 +1,140 @@
+//! Batch runs: a stream of opaque items is sorted into buckets, each bucket is solved as a whole,
+//! and the answers come out in the order of the items.
+//!
+//! Process 0 reads the items and deals them out. Each then goes to the process that owns the shard
+//! of its bucket, and its answer back to process 0, which alone writes to the job. So no process
+//! needs another's files, and their number may change between runs. Items and answers spill to disk
+//! past the memory budget. A bucket is always seen whole and in order, so that the answers depend on
+//! neither threads, processes nor interruptions.
+
+mod ledger;
+mod records;
+mod run;
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+use std::time::Duration;
+
+use xxhash_rust::xxh3::Xxh3;
+
+use crate::{Error, Settings};
+use ledger::Ledger;
+pub(crate) use ledger::status;
+use records::Record;
+pub use run::run_batch;
+
+/// Marks the kind of an answer that is not to be stored.
+const PROVISIONAL: u64 = 1 << 8;
+
+/// The number of answers of each kind.
+pub type Tally = [u64; 256];
+
+/// The work of a batch. Both methods run as rayon tasks, and may start searches with the settings
+/// that they are given. If those tell them to stop, they may fail in any way.
+pub trait Batch: Sync {
+    /// Why the whole batch fails.
+    type Error: From<Error> + Send;
+
+    /// The bucket of an item, which should look random, or `None` after answering it at once.
+    fn bucket(
+        &self,
+        item: Item,
+        settings: &Settings,
+        answers: &mut Answers,
+    ) -> Result<Option<u64>, Self::Error>;
+
+    /// Answers each item of a bucket. They come in the order of the input.
+    fn solve(
+        &self,
+        items: &[Item],
+        settings: &Settings,
+        answers: &mut Answers,
+    ) -> Result<(), Self::Error>;
+}
+
+/// One question of a batch.
+#[derive(Clone, Copy, Debug)]
+pub struct Item<'a> {
+    /// Its place in the input, from 0.
+    pub index: u64,
+    /// Its content.
+    pub bytes: &'a [u8],
+}
+
+/// Collects the answers of one bucket.
+#[derive(Default)]
+pub struct Answers {
+    run: Vec<u8>,
+    provisional: bool,
+}
+
+impl Answers {
+    /// Answers the item at `index`. Kinds are counted, and otherwise mean nothing here.
+    pub fn push(&mut self, index: u64, kind: u8, bytes: &[u8]) {
+        let key = kind.into();
+        Record { key, index, bytes }.write(&mut self.run);
+    }
+
+    /// Keeps this bucket's answers out of the job, because other limits could give better ones.
+    pub fn mark_provisional(&mut self) {
+        self.provisional = true;
+    }
+
+    fn move_to(&mut self, out: &mut Vec<u8>) {
+        let mark = u64::from(std::mem::take(&mut self.provisional)) * PROVISIONAL;
+        for mut answer in records::records(&self.run) {
+            answer.key |= mark;
+            answer.write(out);
+        }
+        self.run.clear();
+    }
+}
+
+/// Takes the items of a batch from whatever reads them.
+pub struct Items<'a> {
+    ledger: &'a Ledger,
+    input: &'a mut Input,
+    /// The items of this round, for each process.
+    runs: Vec<Vec<u8>>,
+    bytes: usize,
+}
+
+/// What has been read so far.
+#[derive(Default)]
+struct Input {
+    items: u64,
+    digest: Xxh3,
+    ended: bool,
+}
+
+impl Items<'_> {
+    /// Adds the next item.
+    pub fn push(&mut self, bytes: &[u8]) {
+        let index = self.input.items;
+        self.input.items += 1;
+        self.input
+            .digest
+            .update(&(bytes.len() as u64).to_le_bytes());
+        self.input.digest.update(bytes);
+        self.bytes += bytes.len() + 24;
+        if !self.ledger.is_stored(index) {
+            let (key, rank) = (0, index as usize % self.runs.len());
+            Record { key, index, bytes }.write(&mut self.runs[rank]);
+        }
+    }
+}
+
+/// Where a batch persists. A checkpoint holds the answers of the buckets that are finished. The
+/// next run reads the input again, and fails with [`Error::OtherInput`] if it has changed.
+#[derive(Clone, Copy, Debug)]
+pub struct BatchJob<'a> {
+    /// The directory, which only process 0 touches.
+    pub path: &'a Path,
+    /// What is computed. A directory with another description is refused.
+    pub description: &'a [u8],
+    /// A digest of the input if it can be had in advance, so that a change is noticed at once.
+    pub input: u128,
+    /// As in [`Job::checkpoint_every`](crate::Job::checkpoint_every).
+    pub checkpoint_every: Option<Duration>,
+}

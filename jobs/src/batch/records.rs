@@ -1,0 +1,120 @@
+//! Runs of records, and a spool that sorts them into shards within a memory budget.
+
+use std::path::PathBuf;
+
+use garside_storage::Scratch;
+
+use crate::Error;
+
+const HEADER: usize = 24;
+
+/// An item or an answer. The layout of an answer is part of the storage format.
+#[derive(Clone, Copy)]
+pub(super) struct Record<'a> {
+    /// The bucket of an item, or the kind of an answer.
+    pub(super) key: u64,
+    /// The place of the item in the input, from 0.
+    pub(super) index: u64,
+    pub(super) bytes: &'a [u8],
+}
+
+impl Record<'_> {
+    pub(super) fn write(&self, out: &mut Vec<u8>) {
+        let header = [self.key, self.index, self.bytes.len() as u64].map(u64::to_le_bytes);
+        out.extend_from_slice(header.as_flattened());
+        out.extend_from_slice(self.bytes);
+    }
+}
+
+/// The records that follow one another in `run`.
+pub(super) fn records(mut run: &[u8]) -> impl Iterator<Item = Record<'_>> {
+    std::iter::from_fn(move || {
+        let (header, rest) = run.split_first_chunk::<HEADER>()?;
+        let [key, index, length] = [0, 1, 2].map(|i| u64::from_le_bytes(header.as_chunks().0[i]));
+        let bytes;
+        (bytes, run) = rest.split_at_checked(length.try_into().ok()?)?;
+        Some(Record { key, index, bytes })
+    })
+}
+
+/// The records of one shard: the offset and length of each run on disk, and the rest.
+#[derive(Default)]
+pub(super) struct Shard {
+    spilled: Vec<(u64, usize)>,
+    held: Vec<u8>,
+}
+
+pub(super) struct Spool {
+    shards: Vec<Shard>,
+    held: usize,
+    limit: usize,
+    directory: PathBuf,
+    file: Option<Scratch>,
+}
+
+impl Spool {
+    /// A spool that holds about `limit` bytes in memory, and the rest in `directory`.
+    pub(super) fn new(limit: usize, directory: PathBuf) -> Self {
+        Self {
+            shards: Vec::new(),
+            held: 0,
+            limit,
+            directory,
+            file: None,
+        }
+    }
+
+    pub(super) fn held(&self) -> usize {
+        self.held
+    }
+
+    pub(super) fn push(&mut self, shard: usize, record: Record) -> Result<(), Error> {
+        if shard >= self.shards.len() {
+            self.shards.resize_with(shard + 1, Shard::default);
+        }
+        let run = &mut self.shards[shard].held;
+        let before = run.capacity();
+        record.write(run);
+        self.held += run.capacity() - before;
+        if self.held > self.limit {
+            self.spill()?;
+        }
+        Ok(())
+    }
+
+    fn spill(&mut self) -> Result<(), Error> {
+        let file = match &self.file {
+            Some(file) => file,
+            None => self.file.insert(Scratch::new(&self.directory)?),
+        };
+        for shard in self
+            .shards
+            .iter_mut()
+            .filter(|shard| !shard.held.is_empty())
+        {
+            let run = std::mem::take(&mut shard.held);
+            shard.spilled.push((file.append(&run)?, run.len()));
+        }
+        self.held = 0;
+        Ok(())
+    }
+
+    /// Hands out the shards, to be read with [`Spool::load`].
+    pub(super) fn take_shards(&mut self) -> Vec<Shard> {
+        std::mem::take(&mut self.shards)
+    }
+
+    /// All records of a shard, in no particular order.
+    pub(super) fn load(&self, shard: Shard) -> Result<Vec<u8>, Error> {
+        let mut run = shard.held;
+        run.reserve_exact(shard.spilled.iter().map(|&(_, length)| length).sum());
+        if let Some(file) = &self.file {
+            for (offset, length) in shard.spilled {
+                let start = run.len();
+                run.resize(start + length, 0);
+                file.read_at(offset, &mut run[start..])?;
+            }
+        }
+        Ok(run)
+    }
+}

@@ -1,0 +1,350 @@
+//! The three stages of a batch: sorting into buckets, solving them, and writing the answers.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Arc, Mutex};
+use std::time::{Duration, Instant};
+
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+use super::ledger::Ledger;
+use super::records::{Record, Spool, records};
+use super::{Answers, Batch, BatchJob, Input, Item, Items, Tally};
+use crate::exchange::{Peers, out_of_step};
+use crate::settings::Interrupt;
+use crate::workers::lock;
+use crate::{Error, Progress, Reason, Settings};
+
+/// Buckets are sharded by their top bits. A thread holds one shard in memory at a time.
+const SHARD_BITS: u32 = 10;
+
+/// The most bytes of items in a round, for each thread of each process.
+const ROUND_BYTES: usize = 1 << 18;
+
+/// How often answers are collected, and limits looked at, while buckets are being solved.
+const TICK: Duration = Duration::from_millis(20);
+
+/// A thread waits once it has so many bytes of answers that have not been collected.
+const OUTBOX_BYTES: usize = 4 << 20;
+
+/// Reads some more items, and tells whether there may be others.
+type Read<'a, E> = &'a mut (dyn FnMut(&mut Items) -> Result<bool, E> + Send);
+
+/// Runs a batch. All processes call this together, and all get the tally.
+///
+/// Only process 0 calls `read`, until it returns false, and then `write` with the kind and the
+/// bytes of each answer, in order. A deadline or a signal gives [`Error::Stopped`], after a
+/// checkpoint. [`Settings::max_size`] is passed on to the batch, and [`Settings::job`] is ignored.
+pub fn run_batch<B: Batch>(
+    batch: &B,
+    mut read: impl FnMut(&mut Items) -> Result<bool, B::Error> + Send,
+    write: impl FnMut(u8, &[u8]) -> Result<(), B::Error>,
+    job: Option<&BatchJob>,
+    settings: &Settings,
+) -> Result<Tally, B::Error> {
+    let peers = Peers::new(settings.exchange.as_deref());
+    let pool = ThreadPoolBuilder::new().num_threads(settings.threads.unwrap_or(0));
+    let pool = pool.build().map_err(|e| Error::Threads(e.to_string()))?;
+    let job = job.filter(|_| peers.rank == 0);
+    // A quarter each for items, answers and searches, and the rest for what is in flight.
+    let share = settings.budget(job.is_some()) / 4;
+    let spool = || {
+        Spool::new(
+            share,
+            job.map_or_else(std::env::temp_dir, |job| job.path.into()),
+        )
+    };
+    let threads = pool.current_num_threads();
+    let mut run = Run {
+        batch,
+        settings,
+        inner: Settings {
+            max_size: settings.max_size,
+            deadline: settings.deadline,
+            stop: settings.stop.clone(),
+            memory: Some((share / threads) as u64),
+            ..Settings::default()
+        },
+        peers,
+        outboxes: Outboxes((0..threads).map(|_| Outbox::default()).collect()),
+        pool: &pool,
+        round_bytes: (ROUND_BYTES * threads * peers.count).min(share / 4 + 1),
+        ledger: Ledger::open(job, spool())?,
+        items: 0,
+        reported: Instant::now(),
+    };
+    let buckets = run.sort(&mut read, spool())?;
+    run.solve(buckets)?;
+    let tally = match peers.rank {
+        0 => run.ledger.replay(run.items, write)?,
+        _ => [0; 256],
+    };
+    Ok(peers.sum(tally)?)
+}
+
+/// The answers of one thread, on a cache line of their own.
+#[derive(Default)]
+#[repr(align(128))]
+struct Outbox(Mutex<Vec<u8>>);
+
+struct Outboxes(Vec<Outbox>);
+
+impl Outboxes {
+    /// Takes the answers of a bucket, and returns how many bytes this thread now has waiting.
+    fn post(&self, answers: &mut Answers) -> usize {
+        let mut run = lock(&self.0[rayon::current_thread_index().unwrap_or(0)].0);
+        answers.move_to(&mut run);
+        run.len()
+    }
+
+    fn collect(&self) -> Vec<u8> {
+        let runs = self
+            .0
+            .iter()
+            .map(|outbox| std::mem::take(&mut *lock(&outbox.0)));
+        runs.collect::<Vec<_>>().concat()
+    }
+}
+
+/// Raises a flag when it goes out of scope, however that happens.
+struct RaiseOnDrop<'a>(&'a AtomicBool);
+
+impl Drop for RaiseOnDrop<'_> {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+struct Run<'a, B> {
+    batch: &'a B,
+    settings: &'a Settings,
+    /// The settings of the searches inside the batch.
+    inner: Settings,
+    peers: Peers<'a>,
+    pool: &'a ThreadPool,
+    outboxes: Outboxes,
+    round_bytes: usize,
+    ledger: Ledger,
+    items: u64,
+    reported: Instant,
+}
+
+impl<B: Batch> Run<'_, B> {
+    /// Reads the input, and returns the items whose buckets this process owns.
+    fn sort(&mut self, read: Read<B::Error>, mut spool: Spool) -> Result<Spool, B::Error> {
+        let mut input = Input {
+            ended: self.peers.rank != 0,
+            ..Input::default()
+        };
+        let mut ours = Vec::new();
+        loop {
+            // The next round is read while this one is worked on.
+            let items: Vec<Record> = records(&ours).collect();
+            let (next, buckets) = self.pool.install(|| {
+                rayon::join(
+                    || self.read_round(read, &mut input),
+                    || self.buckets(&items),
+                )
+            });
+            let reason = Interrupt::new(self.settings).reason();
+            let mut outgoing = vec![Vec::new(); self.peers.count];
+            if reason.is_none() {
+                for (item, key) in items.iter().zip(buckets?) {
+                    let Some(key) = key else { continue };
+                    let (record, owner) = (Record { key, ..*item }, shard(key) % self.peers.count);
+                    match owner == self.peers.rank {
+                        true => spool.push(shard(key), record)?,
+                        false => record.write(&mut outgoing[owner]),
+                    }
+                }
+            }
+            for run in self.peers.all_to_all(outgoing)? {
+                records(&run).try_for_each(|record| spool.push(shard(record.key), record))?;
+            }
+            for run in gather(self.peers, self.outboxes.collect())? {
+                self.ledger.take_unstored(&run)?;
+            }
+            ours = self.peers.all_to_all(next?)?.swap_remove(0);
+            self.items = input.items;
+            self.report(spool.held());
+            match agree(self.peers, reason, !input.ended || !ours.is_empty())? {
+                (Some(reason), _) => return Err(Error::Stopped(reason).into()),
+                (None, true) => {}
+                (None, false) => break,
+            }
+        }
+        self.ledger.confirm(input.items, input.digest.digest128())?;
+        Ok(spool)
+    }
+
+    fn read_round(
+        &self,
+        read: Read<B::Error>,
+        input: &mut Input,
+    ) -> Result<Vec<Vec<u8>>, B::Error> {
+        let mut items = Items {
+            ledger: &self.ledger,
+            input,
+            runs: vec![Vec::new(); self.peers.count],
+            bytes: 0,
+        };
+        while !items.input.ended && items.bytes < self.round_bytes {
+            // Lines that hold no item count too, so that they cannot delay a signal for long.
+            items.bytes += 1;
+            items.input.ended = !read(&mut items)?;
+        }
+        Ok(items.runs)
+    }
+
+    fn buckets(&self, items: &[Record]) -> Result<Vec<Option<u64>>, B::Error> {
+        let mut buckets = vec![None; items.len()];
+        let tasks = items.par_iter().zip(&mut buckets).with_max_len(64);
+        tasks.try_for_each_init(Answers::default, |answers, (record, bucket)| {
+            *bucket = self.batch.bucket(item(record), &self.inner, answers)?;
+            if bucket.is_none() {
+                self.outboxes.post(answers);
+            }
+            Ok::<_, B::Error>(())
+        })?;
+        Ok(buckets)
+    }
+
+    /// Solves the buckets on the pool, while this thread collects answers and commits them.
+    fn solve(&mut self, mut spool: Spool) -> Result<(), B::Error> {
+        let halt = Arc::new(AtomicBool::new(false));
+        let outboxes = std::mem::replace(&mut self.outboxes, Outboxes(Vec::new()));
+        let solver = Solver {
+            batch: self.batch,
+            settings: Settings {
+                stop: Some(Arc::clone(&halt)),
+                deadline: None,
+                ..self.inner.clone()
+            },
+            halt: &halt,
+            outboxes: &outboxes,
+        };
+        let (sender, receiver) = channel();
+        let stopped = self.pool.in_place_scope(|scope| {
+            scope.spawn(|_| {
+                let sender = sender;
+                // Nobody listens if the batch has failed or stopped already.
+                let _ = sender.send(solver.solve_all(&mut spool));
+            });
+            let _halt = RaiseOnDrop(&halt);
+            let mut busy = true;
+            loop {
+                match receiver.recv_timeout(TICK) {
+                    Ok(Ok(())) | Err(RecvTimeoutError::Disconnected) => busy = false,
+                    Ok(Err(error)) => return Err(error),
+                    Err(RecvTimeoutError::Timeout) => {}
+                }
+                for run in gather(self.peers, outboxes.collect())? {
+                    self.ledger.take(&run)?;
+                }
+                self.report(0);
+                match agree(self.peers, Interrupt::new(self.settings).reason(), busy)? {
+                    (_, false) => return Ok(None),
+                    (None, true) => self.ledger.commit_if_due()?,
+                    (reason, true) => return Ok(reason),
+                }
+            }
+        })?;
+        self.ledger.commit()?;
+        stopped.map_or(Ok(()), |reason| Err(Error::Stopped(reason).into()))
+    }
+
+    fn report(&mut self, other_bytes: usize) {
+        if let Some(progress) = &self.settings.progress
+            && self.reported.elapsed() >= Duration::from_millis(250)
+        {
+            self.reported = Instant::now();
+            progress(&Progress {
+                size: self.ledger.answered(),
+                frontier: self.items.saturating_sub(self.ledger.answered()),
+                level: 0,
+                memory: (self.ledger.held() + other_bytes) as u64,
+            });
+        }
+    }
+}
+
+/// What the tasks that solve buckets share.
+struct Solver<'a, B> {
+    batch: &'a B,
+    settings: Settings,
+    halt: &'a AtomicBool,
+    outboxes: &'a Outboxes,
+}
+
+impl<B: Batch> Solver<'_, B> {
+    fn solve_all(&self, spool: &mut Spool) -> Result<(), B::Error> {
+        let shards = spool.take_shards().into_par_iter().with_max_len(1);
+        shards.try_for_each(|shard| {
+            self.check()?;
+            let run = spool.load(shard)?;
+            let mut sorted: Vec<Record> = records(&run).collect();
+            sorted.sort_unstable_by_key(|record| (record.key, record.index));
+            let items: Vec<Item> = sorted.iter().map(item).collect();
+            let mut rest = items.as_slice();
+            let lengths = sorted.chunk_by(|a, b| a.key == b.key).map(<[_]>::len);
+            let buckets: Vec<_> = lengths.filter_map(|n| rest.split_off(..n)).collect();
+            drop(sorted);
+            // Any bucket may be the slow one, so each is a task that can be stolen.
+            let tasks = buckets.into_par_iter().with_max_len(1);
+            tasks.try_for_each(|bucket| self.solve_one(bucket))
+        })
+    }
+
+    fn solve_one(&self, bucket: &[Item]) -> Result<(), B::Error> {
+        self.check()?;
+        let mut answers = Answers::default();
+        self.batch.solve(bucket, &self.settings, &mut answers)?;
+        while self.outboxes.post(&mut answers) > OUTBOX_BYTES {
+            self.check()?;
+            std::thread::sleep(TICK / 10);
+        }
+        Ok(())
+    }
+
+    fn check(&self) -> Result<(), Error> {
+        match self.halt.load(Ordering::Relaxed) {
+            true => Err(Error::Stopped(Reason::Signal)),
+            false => Ok(()),
+        }
+    }
+}
+
+fn item<'a>(record: &Record<'a>) -> Item<'a> {
+    Item {
+        index: record.index,
+        bytes: record.bytes,
+    }
+}
+
+fn shard(bucket: u64) -> usize {
+    (bucket >> (64 - SHARD_BITS)) as usize
+}
+
+/// Sends a run of answers to process 0.
+fn gather(peers: Peers, run: Vec<u8>) -> Result<Vec<Vec<u8>>, Error> {
+    let mut outgoing = vec![Vec::new(); peers.count];
+    outgoing[0] = run;
+    peers.all_to_all(outgoing)
+}
+
+/// Whether any process was told to stop, and whether any has work left.
+fn agree(
+    peers: Peers,
+    reason: Option<Reason>,
+    busy: bool,
+) -> Result<(Option<Reason>, bool), Error> {
+    const REASONS: [Option<Reason>; 3] = [None, Some(Reason::Deadline), Some(Reason::Signal)];
+    let code = REASONS
+        .iter()
+        .position(|&known| known == reason)
+        .unwrap_or(0);
+    let [code, busy] = peers.reduce([code as u64, busy.into()], u64::max)?;
+    let reason = REASONS.get(code as usize).ok_or_else(|| out_of_step(0))?;
+    Ok((*reason, busy != 0))
+}

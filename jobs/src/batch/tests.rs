@@ -1,0 +1,162 @@
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
+use std::time::Duration;
+
+use super::*;
+use crate::tests::toys::as_processes;
+use crate::{Reason, Status};
+
+const ITEMS: u64 = 20_000;
+
+/// Numbers, in buckets by their residue. Each is answered with the one before it in its bucket.
+#[derive(Default)]
+struct Residues {
+    solved: AtomicU64,
+    /// Raised after so many items, whereupon the batch waits to be stopped.
+    stop_after: Option<(u64, Arc<AtomicBool>)>,
+    /// The residue whose answers are provisional.
+    unsure: Option<u64>,
+}
+
+fn number(item: &Item) -> u64 {
+    u64::from_le_bytes(item.bytes.try_into().unwrap())
+}
+
+impl Batch for Residues {
+    type Error = Error;
+
+    fn bucket(&self, item: Item, _: &Settings, out: &mut Answers) -> Result<Option<u64>, Error> {
+        let residue = number(&item) % 1000;
+        if residue == 0 {
+            out.push(item.index, 2, b"");
+        }
+        Ok((residue != 0).then_some(residue.wrapping_mul(0x9e37_79b9_7f4a_7c15)))
+    }
+
+    fn solve(&self, items: &[Item], settings: &Settings, out: &mut Answers) -> Result<(), Error> {
+        let solved = self.solved.fetch_add(items.len() as u64, Ordering::Relaxed);
+        if let Some((_, flag)) = self.stop_after.as_ref().filter(|stop| solved >= stop.0) {
+            flag.store(true, Ordering::Relaxed);
+            while !settings.stop.as_ref().unwrap().load(Ordering::Relaxed) {
+                std::thread::sleep(Duration::from_millis(1));
+            }
+            return Err(Error::Graph("stopped"));
+        }
+        if self.unsure == Some(number(&items[0]) % 1000) {
+            out.mark_provisional();
+        }
+        out.push(items[0].index, 0, b"");
+        items
+            .windows(2)
+            .for_each(|pair| out.push(pair[1].index, 1, pair[0].bytes));
+        Ok(())
+    }
+}
+
+type Written = Vec<(u8, Vec<u8>)>;
+
+fn run(
+    batch: &Residues,
+    items: u64,
+    job: Option<&BatchJob>,
+    settings: &Settings,
+) -> Result<(Tally, Written), Error> {
+    let (mut numbers, mut written) = (0..items, Vec::new());
+    let read = |out: &mut Items| Ok(numbers.next().map(|n| out.push(&n.to_le_bytes())).is_some());
+    let write = |kind, bytes: &[u8]| {
+        written.push((kind, bytes.to_vec()));
+        Ok(())
+    };
+    Ok((run_batch(batch, read, write, job, settings)?, written))
+}
+
+fn expected() -> Written {
+    let answer = |n: u64| match (n % 1000, n.checked_sub(1000)) {
+        (0, _) => (2, Vec::new()),
+        (_, None) => (0, Vec::new()),
+        (_, Some(before)) => (1, before.to_le_bytes().to_vec()),
+    };
+    (0..ITEMS).map(answer).collect()
+}
+
+#[test]
+fn answers_do_not_depend_on_threads_memory_or_processes() {
+    for (threads, memory, processes) in [(1, None, 1), (3, Some(40_000), 1), (2, Some(90_000), 3)] {
+        let settings = Settings {
+            threads: Some(threads),
+            memory,
+            ..Settings::default()
+        };
+        let work = |settings| run(&Residues::default(), ITEMS, None, &settings).unwrap();
+        let results = as_processes(processes, &settings, work);
+        assert!(results[0].1 == expected());
+        assert!(
+            results
+                .iter()
+                .all(|(tally, _)| tally[..3] == [999, 999 * 19, 20])
+        );
+    }
+    let nothing = run(&Residues::default(), 0, None, &Settings::default()).unwrap();
+    assert_eq!(nothing, ([0; 256], Vec::new()));
+}
+
+#[test]
+fn a_job_solves_only_what_is_missing_and_notices_another_input() {
+    let directory = tempfile::tempdir().unwrap();
+    let job = BatchJob {
+        path: directory.path(),
+        description: b"residues",
+        input: 1,
+        checkpoint_every: None,
+    };
+    let flag = Arc::<AtomicBool>::default();
+    let settings = Settings {
+        stop: Some(Arc::clone(&flag)),
+        ..Settings::default()
+    };
+    let halfway = Residues {
+        stop_after: Some((ITEMS / 2, flag)),
+        ..Residues::default()
+    };
+    let work = |settings| run(&halfway, ITEMS, Some(&job), &settings);
+    for result in as_processes(2, &settings, work) {
+        assert!(matches!(result, Err(Error::Stopped(Reason::Signal))));
+    }
+    let status = Status::read(job.path).unwrap();
+    assert!(!status.complete && (1..ITEMS).contains(&status.size));
+
+    let plain = Settings::default();
+    for (items, input) in [(ITEMS + 1, 1), (ITEMS, 2)] {
+        let other = run(&halfway, items, Some(&BatchJob { input, ..job }), &plain);
+        assert!(matches!(other, Err(Error::OtherInput(_))));
+    }
+    let rest = Residues::default();
+    assert!(run(&rest, ITEMS, Some(&job), &plain).unwrap().1 == expected());
+    assert_eq!(rest.solved.into_inner(), ITEMS - status.size);
+    assert!(Status::read(job.path).unwrap().complete);
+}
+
+#[test]
+fn provisional_answers_are_found_again() {
+    let directory = tempfile::tempdir().unwrap();
+    let job = BatchJob {
+        path: directory.path(),
+        description: b"residues",
+        input: 0,
+        checkpoint_every: Some(Duration::ZERO),
+    };
+    for (unsure, solved) in [(Some(7), ITEMS - 20), (None, 20), (None, 0)] {
+        let batch = Residues {
+            unsure,
+            ..Residues::default()
+        };
+        assert!(
+            run(&batch, ITEMS, Some(&job), &Settings::default())
+                .unwrap()
+                .1
+                == expected()
+        );
+        assert_eq!(batch.solved.into_inner(), solved);
+        assert_eq!(Status::read(job.path).unwrap().complete, unsure.is_none());
+    }
+}
