@@ -38,13 +38,13 @@ impl Error {
     }
 
     pub(crate) fn search(error: garside_jobs::Error) -> Self {
-        use garside_jobs::Error::{OtherSearch, Stopped, Storage};
+        use garside_jobs::Error::{OtherInput, OtherSearch, Stopped, Storage};
         use garside_jobs::storage::Error::{Different, Foreign, NewerFormat};
         match error {
             Stopped(reason) => Self::Stopped(crate::Stop::because(reason)),
-            Storage(Different(_) | Foreign(_) | NewerFormat(..)) | OtherSearch(_) => {
-                Self::Input(error.to_string())
-            }
+            Storage(Different(_) | Foreign(_) | NewerFormat(..))
+            | OtherSearch(_)
+            | OtherInput(_) => Self::Input(error.to_string()),
             _ => Self::Search(error.to_string()),
         }
     }

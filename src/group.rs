@@ -77,6 +77,14 @@ impl Group {
         }))
     }
 
+    /// An equal group that counts its references apart, if there can be one.
+    pub(crate) fn unshared(&self) -> Self {
+        match self.kind() {
+            Kind::Custom => self.clone(),
+            kind => Self::of(self.0.name.clone(), kind, Arc::clone(&self.0.engine)),
+        }
+    }
+
     pub(crate) fn engine(&self) -> &dyn Engine {
         self.0.engine.as_ref()
     }

@@ -37,7 +37,7 @@ pub use notation::{Notation, Printer, Reader, Word, read_text, read_text_file};
 pub use random::Random;
 pub use solve::{Arrow, Components, Inspection, NielsenThurston, centralizer, components, inspect};
 pub use solve::{Conjugacy, Decider, Export, Method, Options, Progress, Stop, SummitSet};
-pub use solve::{Job, Task, conjugate, enumerate};
+pub use solve::{Corpus, CorpusSummary, Job, Task, conjugate, enumerate};
 pub use structure::Garside;
 pub use summit::Set;
 pub use word_problem::EqualMethod;

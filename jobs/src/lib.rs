@@ -48,7 +48,7 @@ mod trace;
 mod visited;
 mod workers;
 
-pub use batch::{Answers, Batch, BatchJob, Item, Items, Tally, run_batch};
+pub use batch::{Answers, Batch, BatchJob, Item, Items, Tally, run_batch, verify_batch};
 pub use budget::default_memory;
 pub use directory::{JobDir, JobSummary};
 pub use error::Error;

@@ -7,6 +7,8 @@
 //!
 //! The work depends on the generators that occur, not on the number of strands.
 
+use std::borrow::Cow;
+
 /// The prime 2³¹ - 1, so that a product and a sum fit in 64 bits.
 const PRIME: u64 = (1 << 31) - 1;
 
@@ -50,12 +52,11 @@ fn mix(values: &[u64]) -> u64 {
     })
 }
 
-/// A braid on at least 2 strands: a word times a power of the central full twist Δ².
-#[derive(Clone, Copy)]
-pub(crate) struct Twisted<'a> {
-    pub(crate) strands: usize,
-    pub(crate) letters: &'a [i32],
-    pub(crate) full_twists: i64,
+/// A braid: a word times a power of the central full twist Δ².
+pub(crate) struct Braid<'a> {
+    strands: usize,
+    letters: Cow<'a, [i32]>,
+    full_twists: i64,
 }
 
 /// A word moved to the fewest strands: the runs of generators that occur, one unused between them.
@@ -87,7 +88,15 @@ impl Compact {
     }
 }
 
-impl Twisted<'_> {
+impl<'a> Braid<'a> {
+    pub(crate) fn new(strands: usize, letters: Cow<'a, [i32]>, full_twists: i64) -> Self {
+        Self {
+            strands,
+            letters,
+            full_twists,
+        }
+    }
+
     /// The sum of the exponents.
     pub(crate) fn exponent_sum(&self) -> i128 {
         let strands = self.strands as i128;
@@ -95,7 +104,7 @@ impl Twisted<'_> {
         i128::from(letters) + i128::from(self.full_twists) * strands * (strands - 1)
     }
 
-    /// About how many multiplications [`Twisted::fingerprint`] takes, at most.
+    /// About how many multiplications [`Braid::fingerprint`] takes, at most.
     pub(crate) fn cost(&self) -> u64 {
         let letters = self.letters.len() as u64;
         let generators = (2 * letters).min(self.strands as u64);
@@ -104,7 +113,7 @@ impl Twisted<'_> {
 
     /// A number that is the same for conjugate braids.
     pub(crate) fn fingerprint(&self) -> u64 {
-        let word = Compact::new(self.letters);
+        let word = Compact::new(&self.letters);
         let exponent_sum = self.exponent_sum() as u64;
         mix(&[exponent_sum, self.linking(&word), self.burau(&word)])
     }
@@ -241,12 +250,7 @@ mod tests {
     use super::*;
 
     fn fingerprint(strands: usize, letters: &[i32], full_twists: i64) -> u64 {
-        let braid = Twisted {
-            strands,
-            letters,
-            full_twists,
-        };
-        braid.fingerprint()
+        Braid::new(strands, letters.into(), full_twists).fingerprint()
     }
 
     #[test]
@@ -281,11 +285,7 @@ mod tests {
     #[test]
     fn each_invariant_tells_something_apart() {
         let parts = |strands, letters: &[i32]| {
-            let braid = Twisted {
-                strands,
-                letters,
-                full_twists: 0,
-            };
+            let braid = Braid::new(strands, letters.into(), 0);
             let word = Compact::new(letters);
             (
                 braid.exponent_sum(),

@@ -88,16 +88,16 @@ fn extend_by_power(
 
 /// A braid as Δ^half_twists followed by letters.
 #[derive(Clone, Debug)]
-pub(super) struct Twisted {
+pub(crate) struct Twisted {
     pub(super) strands: usize,
-    pub(super) half_twists: i64,
+    pub(crate) half_twists: i64,
     pub(super) letters: Vec<i32>,
 }
 
 impl Twisted {
     /// Gathers the powers of Δ at the front. Since δⁿ = Δ², at most n/2 factors of a power of δ are
     /// spelled out.
-    pub(super) fn new(strands: usize, word: &Word) -> Result<Self> {
+    pub(crate) fn new(strands: usize, word: &Word) -> Result<Self> {
         check_strands(strands)?;
         if word.largest_index() >= strands {
             let index = word.largest_index();
@@ -158,7 +158,7 @@ impl Twisted {
     }
 
     /// The braid with its power of Δ spelled out.
-    pub(super) fn spell(self) -> Result<Vec<i32>> {
+    pub(crate) fn spell(self) -> Result<Vec<i32>> {
         if self.half_twists == 0 {
             return Ok(self.letters);
         }

@@ -88,6 +88,11 @@ impl Word {
         &self.notices
     }
 
+    /// Drops the strand count that the text declares, so that another can be used.
+    pub(crate) fn forget_strands(&mut self) {
+        self.strands = None;
+    }
+
     /// Whether the text uses a strand count or band generators, which only braid groups have.
     pub(crate) fn needs_braids(&self) -> bool {
         self.needs_braids

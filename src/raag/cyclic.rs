@@ -96,7 +96,7 @@ impl CyclicNormalForm {
             let mut low = -high;
             while low < high {
                 let middle = (low + high).div_euclid(2);
-                if left(middle) < left(middle + 1) {
+                if left(middle) <= left(middle + 1) {
                     high = middle;
                 } else {
                     low = middle + 1;

@@ -10,6 +10,7 @@
 use super::cyclic::CyclicNormalForm;
 use super::graph::{Graph, generator, insert, ones};
 use super::piling::{CyclicReduction, Piling};
+use crate::Result;
 
 /// The generators that occur in some words, renumbered from 1 in their order.
 struct Support {
@@ -63,14 +64,22 @@ impl Support {
     }
 }
 
-/// Cancels all that commutations and cyclings allow.
-pub(crate) fn shorten(word: &[i32], commute: impl Fn(usize, usize) -> bool) -> CyclicReduction {
+/// Cancels all that commutations and cyclings allow. The result has been checked by multiplying out.
+pub(crate) fn shorten(
+    word: &[i32],
+    commute: impl Fn(usize, usize) -> bool,
+) -> Result<CyclicReduction> {
     let support = Support::new(&[word], commute);
-    let reduction = Piling::new(&support.graph, &support.renumber(word)).reduce_cyclically();
-    CyclicReduction {
-        conjugator: support.restore(reduction.conjugator),
-        core: support.restore(reduction.core),
+    let word = support.renumber(word);
+    let CyclicReduction { conjugator, core } =
+        Piling::new(&support.graph, &word).reduce_cyclically();
+    if core != word {
+        super::check_conjugator(&support.graph, &word, &conjugator, &core)?;
     }
+    Ok(CyclicReduction {
+        conjugator: support.restore(conjugator),
+        core: support.restore(core),
+    })
 }
 
 /// A conjugate of `word` that is the same for all words that cancellations, commutations and
@@ -86,7 +95,7 @@ pub(crate) fn conjugator(
     x: &[i32],
     y: &[i32],
     commute: impl Fn(usize, usize) -> bool,
-) -> crate::Result<Option<Vec<i32>>> {
+) -> Result<Option<Vec<i32>>> {
     let support = Support::new(&[x, y], commute);
     let (x, y) = (support.renumber(x), support.renumber(y));
     let found = super::checked_conjugator(&support.graph, &x, &y)?;

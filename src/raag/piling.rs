@@ -20,6 +20,9 @@ pub(super) struct Piling<'a> {
     under: Vec<u32>,
     /// For each generator, the top signed bead of its stack.
     tops: Vec<u32>,
+    /// Generators below 64 whose top signed bead is known to be covered. Most letters that cannot
+    /// cancel are told by this, without a branch that the processor would mispredict.
+    covered: u64,
 }
 
 impl<'a> Piling<'a> {
@@ -37,6 +40,7 @@ impl<'a> Piling<'a> {
             beads,
             under,
             tops,
+            covered: 0,
         }
     }
 
@@ -61,13 +65,18 @@ impl<'a> Piling<'a> {
     fn push(&mut self, letter: i32) {
         let a = generator(letter);
         let top = self.tops[a];
-        if self.beads[top as usize] == -letter && self.has_top_tile(a) {
+        let neighbours = self.graph.row(a)[0];
+        let own = if a < 64 { 1 << a } else { 0 };
+        let obstacles = u64::from((self.beads[top as usize] + letter).cast_unsigned());
+        if obstacles | (self.covered & own) == 0 && self.has_top_tile(a) {
+            self.covered &= !neighbours;
             self.remove_top_tile(a);
             while self.beads.len() > 1 && self.beads.last() == Some(&0) {
                 self.beads.pop();
                 self.under.pop();
             }
         } else {
+            self.covered = self.covered & !own | neighbours;
             self.tops[a] = self.beads.len() as u32;
             self.beads.push(letter);
             self.under.push(top);

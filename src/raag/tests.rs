@@ -197,7 +197,7 @@ fn the_filter_agrees_with_the_whole_group() {
         };
         let key = filter::class_key(&y, commute);
         assert_eq!(key, group.class_key(&x).unwrap());
-        let short = filter::shorten(&y, commute);
+        let short = filter::shorten(&y, commute).unwrap();
         assert_eq!(short.core.len(), key.len());
         assert!(carries(&short.conjugator, &y, &short.core));
         let found = filter::conjugator(&x, &y, commute).unwrap().unwrap();

@@ -5,6 +5,7 @@ use std::fmt;
 use garside_jobs::{Goal, Settings};
 
 use super::conjugator;
+use super::filters::invariants_differ;
 use super::job::{self, Description};
 use super::paths::Conjugate;
 use crate::braid::periodic::{self, Verdict};
@@ -23,6 +24,11 @@ pub struct Conjugacy {
 pub enum Decider {
     /// The two elements are equal.
     Equality,
+    /// A class invariant differs, such as the exponent sum or the Burau characteristic polynomial.
+    Invariants,
+    /// Cancellations, commutations and rotations turn one word into the other. In a right-angled
+    /// Artin group, nothing else does.
+    Raag,
     /// The summit infimum or the summit length differs.
     Summit,
     /// One of them is a periodic braid, whose class needs no search.
@@ -41,6 +47,14 @@ impl Conjugacy {
     pub(crate) fn no(decided_by: Decider) -> Self {
         Self {
             conjugator: None,
+            decided_by,
+        }
+    }
+
+    /// Takes a conjugator that has been checked already.
+    pub(crate) fn checked(conjugator: Vec<i32>, decided_by: Decider) -> Self {
+        Self {
+            conjugator: Some(conjugator),
             decided_by,
         }
     }
@@ -74,6 +88,8 @@ impl fmt::Display for Decider {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(match self {
             Self::Equality => "equality",
+            Self::Invariants => "invariants",
+            Self::Raag => "raag",
             Self::Summit => "summit",
             Self::Periodic => "periodic",
             Self::StoredSet => "stored-set",
@@ -84,7 +100,8 @@ impl fmt::Display for Decider {
     }
 }
 
-/// Decides whether x and y are conjugate, and finds a conjugator if they are.
+/// Decides whether x and y are conjugate, and finds a conjugator if they are. If you have them as
+/// words, [`Group::conjugate`](crate::Group::conjugate) has one more filter.
 ///
 /// ```
 /// use garside::{Group, Options, conjugate};
@@ -105,11 +122,16 @@ impl fmt::Display for Decider {
 pub fn conjugate(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
     x.group().require(y)?;
     let description = || Description::conjugate(x, y, options.method, !options.no_filters);
-    job::persist(options, description, |options| decide(x, y, options))
+    job::persist(options, description, |options| {
+        if !options.no_filters && x != y && invariants_differ(x, y) {
+            return Ok(Conjugacy::no(Decider::Invariants));
+        }
+        decide(x, y, options)
+    })
 }
 
-/// The cascade of tests, with at most one search: a job holds no more.
-fn decide(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
+/// The tests that need normal forms, with at most one search: a job holds no more.
+pub(super) fn decide(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
     if x == y {
         return Conjugacy::yes(x, y, x.group().identity(), Decider::Equality);
     }

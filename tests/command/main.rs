@@ -5,5 +5,6 @@ mod common;
 mod conjugate;
 mod enumerate;
 mod input;
+mod raag;
 mod structure;
 mod words;

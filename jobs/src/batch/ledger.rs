@@ -56,6 +56,18 @@ pub(crate) fn status(summary: &JobSummary) -> Option<Status> {
     })
 }
 
+/// Checks the answers that the job of a batch holds against their checksums, and counts them.
+pub fn verify_batch(path: &Path) -> Result<u64, Error> {
+    let mut answers = 0;
+    for reader in JobDir::readers(path)? {
+        reader.for_each(Class::Kept, |_, block| {
+            answers += records(block).count() as u64;
+            Ok::<_, Error>(())
+        })?;
+    }
+    Ok(answers)
+}
+
 struct Journal {
     directory: JobDir,
     path: PathBuf,

@@ -21,6 +21,7 @@ use xxhash_rust::xxh3::Xxh3;
 use crate::{Error, Settings};
 use ledger::Ledger;
 pub(crate) use ledger::status;
+pub use ledger::verify_batch;
 use records::Record;
 pub use run::run_batch;
 

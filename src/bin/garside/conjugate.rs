@@ -3,24 +3,33 @@
 use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
-use garside::{Conjugacy, Element, Error, Group, Job, Method, Result};
+use garside::{Conjugacy, Decider, Element, Error, Group, Job, Method, Result};
 use serde_json::Value;
 
-use crate::input::{GroupArguments, report_on};
+use crate::corpus::{Batch, TableArguments};
+use crate::input::{Chosen, GroupArguments, letters, report_on};
 use crate::job::{JobArguments, resume_command};
 use crate::output::{Report, Style, yes_or_no};
 use crate::resources::Resources;
 
 /// Decide whether X and Y are conjugate, and find c with c⁻¹Xc = Y
 #[derive(clap::Args)]
-#[command(after_help = "Example:\n  garside conjugate \"1 -2 3\" \"3 1 -2\"")]
+#[command(after_help = "Examples:
+  garside conjugate \"1 -2 3\" \"3 1 -2\"
+  garside conjugate --pairs pairs.tsv --output answers.csv")]
 pub struct Arguments {
     /// The first word
-    #[arg(allow_hyphen_values = true)]
-    x: String,
+    #[arg(allow_hyphen_values = true, required_unless_present = "pairs")]
+    x: Option<String>,
     /// The second word
-    #[arg(allow_hyphen_values = true)]
-    y: String,
+    #[arg(allow_hyphen_values = true, required_unless_present = "pairs")]
+    y: Option<String>,
+    /// Decide the pair in each row of this file, or of standard input for -
+    #[arg(long, value_name = "FILE", requires = "output", conflicts_with_all = ["x", "y", "stored"])]
+    pairs: Option<PathBuf>,
+    /// The CSV file to write, with one row for each pair
+    #[arg(long, short, value_name = "OUT")]
+    output: Option<PathBuf>,
     /// How to search
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     method: MethodName,
@@ -32,6 +41,8 @@ pub struct Arguments {
     stored: Option<PathBuf>,
     #[command(flatten)]
     group: GroupArguments,
+    #[command(flatten)]
+    table: TableArguments,
     #[command(flatten)]
     resources: Resources,
     #[command(flatten)]
@@ -50,24 +61,54 @@ enum MethodName {
 
 impl Arguments {
     pub fn run(self, style: &Style) -> Result<Report> {
-        if let Some(directory) = &self.stored {
-            return self.look_up(directory, style);
-        }
-        let [x, y] = self.group.elements([&self.x, &self.y], style)?;
         let method = match self.method {
             MethodName::Auto => Method::Auto,
             MethodName::Sc => Method::Sc,
             MethodName::Uss => Method::Uss,
             MethodName::BlackGrey => Method::BlackGrey,
         };
-        answer(
-            [&x, &y],
-            method,
-            !self.no_filters,
-            &self.job,
-            &self.resources,
-            style,
-        )
+        let (filters, job, resources) = (!self.no_filters, &self.job, &self.resources);
+        if let (Some(file), Some(output)) = (&self.pairs, &self.output) {
+            let batch = Batch {
+                corpus: self.table.corpus(file, &self.group, style)?,
+                output: output.clone(),
+                pairs: Some(method),
+                filters,
+            };
+            return batch.answer(job, resources, style);
+        }
+        if self.output.is_some() || self.table != TableArguments::default() {
+            let cause = "--output and the flags for reading a file go with --pairs FILE";
+            return Err(Error::Input(cause.into()));
+        }
+        if let Some(directory) = &self.stored {
+            return self.look_up(directory, style);
+        }
+        let (chosen, [x, y]) = self.group.any_words(self.words(), style)?;
+        let task =
+            || (chosen.report()).key("conjugate", format!("{x:?} {y:?} {method:?} {filters}"));
+        let (options, progress) = resources.start(job, style, task)?;
+        let needs_garside = method != Method::Auto || job.job.is_some();
+        if let Chosen::Raag { group, .. } = &chosen
+            && !needs_garside
+        {
+            let conjugator = group.conjugate(letters(&x), letters(&y))?;
+            return Ok(decided(
+                &chosen,
+                conjugator.as_deref(),
+                Decider::Raag,
+                style,
+            ));
+        }
+        let group = chosen.garside()?;
+        let answer = group.conjugate(&x, &y, &options.method(method).filters(filters));
+        drop(progress);
+        job.advise(describe(&group, answer, style), "")
+    }
+
+    /// The two words, which are there unless a file of pairs is.
+    fn words(&self) -> [&str; 2] {
+        [&self.x, &self.y].map(|word| word.as_deref().unwrap_or_default())
     }
 
     /// Answers from a stored set, in the group and the structure of that set.
@@ -81,7 +122,7 @@ impl Arguments {
                 "the set in {place} is not complete; finish it with: {resume}"
             )));
         }
-        let (group, [x, y]) = self.group.or(stored).words([&self.x, &self.y], style)?;
+        let (group, [x, y]) = self.group.or(stored).words(self.words(), style)?;
         if group.to_string() != stored.to_string() {
             return Err(Error::Input(format!(
                 "the set in {place} lies in {stored}, not in {group}"
@@ -113,21 +154,30 @@ pub fn answer(
 }
 
 fn describe(group: &Group, answer: Result<Conjugacy>, style: &Style) -> Result<Report> {
-    let report = report_on(group);
     let answer = match answer {
-        Err(Error::Stopped(stop)) => return Ok(undecided(report).stopped(stop)),
+        Err(Error::Stopped(stop)) => return Ok(undecided(report_on(group)).stopped(stop)),
         answer => answer?,
     };
-    let mut report = report
-        .key("conjugate", answer.is_conjugate())
-        .line("conjugate", yes_or_no(answer.is_conjugate()))
-        .key("conjugator", answer.conjugator());
-    if let Some(word) = answer.conjugator() {
-        report = report.line("conjugator", style.printer(group).word(word));
+    let chosen = Chosen::Garside(group.clone());
+    Ok(decided(
+        &chosen,
+        answer.conjugator(),
+        answer.decided_by(),
+        style,
+    ))
+}
+
+fn decided(chosen: &Chosen, conjugator: Option<&[i32]>, by: Decider, style: &Style) -> Report {
+    let mut report = (chosen.report())
+        .key("conjugate", conjugator.is_some())
+        .line("conjugate", yes_or_no(conjugator.is_some()))
+        .key("conjugator", conjugator);
+    if let Some(word) = conjugator {
+        report = report.line("conjugator", chosen.printer(style).word(word));
     }
-    Ok(report
-        .key("decided_by", answer.decided_by().to_string())
-        .line("decided by", answer.decided_by()))
+    report
+        .key("decided_by", by.to_string())
+        .line("decided by", by)
 }
 
 fn undecided(report: Report) -> Report {

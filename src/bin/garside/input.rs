@@ -19,7 +19,7 @@ pub struct GroupArguments {
     /// The Garside structure
     #[arg(long, default_value_t, ignore_case = true)]
     #[arg(value_parser = PossibleValuesParser::new(["classical", "dual"]).try_map(|name| name.parse::<Structure>()))]
-    structure: Structure,
+    pub structure: Structure,
 }
 
 /// The group of a call.
@@ -197,7 +197,7 @@ pub fn report_on(group: &Group) -> Report {
 }
 
 /// The text of a word: the argument itself, the file after `@`, or standard input for `-`.
-fn text(argument: &str) -> Result<String> {
+pub fn text(argument: &str) -> Result<String> {
     if argument == "-" {
         shared_text(argument, || garside::read_text(std::io::stdin()))
     } else if let Some(path) = argument.strip_prefix('@') {

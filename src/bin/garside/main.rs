@@ -4,11 +4,13 @@ mod centralizer;
 mod cluster;
 mod components;
 mod conjugate;
+mod corpus;
 mod draw;
 mod dynnikov;
 mod enumerate;
 mod equal;
 mod export;
+mod homotopy;
 mod input;
 mod inspect;
 mod job;
@@ -49,6 +51,7 @@ Exit status: 0 answered, 1 failed, 2 bad usage or input, 3 stopped before the an
 enum Command {
     Enumerate(enumerate::Arguments),
     Conjugate(conjugate::Arguments),
+    Classify(corpus::Classify),
     Resume(resume::Arguments),
     Status(status::Status),
     Verify(status::Verify),
@@ -64,6 +67,8 @@ enum Command {
     Inspect(inspect::Arguments),
     Components(components::Arguments),
     Centralizer(centralizer::Arguments),
+    Loops(homotopy::Loops),
+    Motions(homotopy::Motions),
     Draw(draw::Arguments),
     Random(random::Arguments),
 }
@@ -73,6 +78,7 @@ impl Command {
         match self {
             Self::Enumerate(arguments) => arguments.run(style),
             Self::Conjugate(arguments) => arguments.run(style),
+            Self::Classify(arguments) => arguments.run(style),
             Self::Resume(arguments) => arguments.run(style),
             Self::Status(arguments) => arguments.run(),
             Self::Verify(arguments) => arguments.run(style),
@@ -86,6 +92,8 @@ impl Command {
             Self::Inspect(arguments) => arguments.run(style),
             Self::Components(arguments) => arguments.run(style),
             Self::Centralizer(arguments) => arguments.run(style),
+            Self::Loops(arguments) => arguments.run(style),
+            Self::Motions(arguments) => arguments.run(),
             Self::Draw(arguments) => arguments.run(style),
             Self::Random(arguments) => arguments.run(style),
         }

@@ -6,6 +6,7 @@ use std::time::{Duration, Instant};
 use garside::{Error, Job, Result, Task};
 
 use crate::cluster::ClusterArguments;
+use crate::corpus::Batch;
 use crate::enumerate::ExportArguments;
 use crate::job::JobArguments;
 use crate::output::{Report, Style};
@@ -14,9 +15,7 @@ use crate::{conjugate, enumerate};
 
 /// Continue a job from its last checkpoint, and print what its command would have
 #[derive(clap::Args)]
-#[command(
-    after_help = "A job remembers what it computes, but no limits, resources or output files."
-)]
+#[command(after_help = "A job remembers what it computes, but no limits, resources or exports.")]
 pub struct Arguments {
     /// The directory that was given to --job
     #[arg(value_name = "DIR")]
@@ -55,6 +54,37 @@ impl Arguments {
                 filters,
                 ..
             } => conjugate::answer([&x, &y], method, filters, &job, &self.resources, style),
+            Task::Classify {
+                corpus,
+                output,
+                filters,
+                ..
+            } => {
+                let pairs = None;
+                Batch {
+                    corpus,
+                    output,
+                    pairs,
+                    filters,
+                }
+                .answer(&job, &self.resources, style)
+            }
+            Task::ConjugatePairs {
+                corpus,
+                output,
+                method,
+                filters,
+                ..
+            } => {
+                let pairs = Some(method);
+                Batch {
+                    corpus,
+                    output,
+                    pairs,
+                    filters,
+                }
+                .answer(&job, &self.resources, style)
+            }
             _ => Err(Error::Input(
                 "this kind of job is continued by repeating its command".into(),
             )),

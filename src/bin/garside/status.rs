@@ -67,10 +67,17 @@ impl Verify {
             orbits => orbits?,
         };
         let seconds = started.elapsed().as_secs_f64();
+        let (unit, checked) = match job.task()? {
+            Task::Classify { .. } | Task::ConjugatePairs { .. } => ("answers", "the checksums of "),
+            _ => ("orbits", ""),
+        };
         Ok(describe(&job)
             .key("verified", true)
-            .key("orbits", orbits)
-            .line("verified", format!("all {} stored orbits", grouped(orbits)))
+            .key(unit, orbits)
+            .line(
+                "verified",
+                format!("{checked}all {} stored {unit}", grouped(orbits)),
+            )
             .key("seconds", seconds)
             .line("seconds", format!("{seconds:.3}")))
     }
@@ -82,6 +89,8 @@ fn describe(job: &Job) -> Report {
             .field("command", "enumerate")
             .field("set", set.to_string()),
         Ok(Task::Conjugate { x, .. }) => report_on(x.group()).field("command", "conjugate"),
+        Ok(Task::Classify { .. }) => Report::default().field("command", "classify"),
+        Ok(Task::ConjugatePairs { .. }) => Report::default().field("command", "conjugate-pairs"),
         // The progress of a job that another program made is still worth showing.
         _ => Report::default(),
     };

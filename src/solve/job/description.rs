@@ -5,9 +5,11 @@ use std::path::Path;
 use serde::{Deserialize, Serialize};
 
 use super::Task;
+use super::corpus::Files;
 use crate::element::Packed;
 use crate::group::Kind;
-use crate::{Element, Error, Group, Method, Result, Set};
+use crate::solve::corpus::{Groups, Question};
+use crate::{Corpus, Element, Error, Group, Method, Options, Result, Set};
 
 /// Two computations are the same exactly when their descriptions have the same JSON.
 #[derive(Serialize, Deserialize)]
@@ -32,6 +34,16 @@ pub(super) enum Command {
         filters: bool,
         x: Form,
         y: Form,
+    },
+    Classify {
+        filters: bool,
+        corpus: Files,
+    },
+    ConjugatePairs {
+        #[serde(with = "MethodName")]
+        method: Method,
+        filters: bool,
+        corpus: Files,
     },
 }
 
@@ -117,6 +129,49 @@ impl Description {
         )
     }
 
+    /// The group is left empty where each row has its own.
+    pub(crate) fn corpus(
+        corpus: &Corpus,
+        question: Question,
+        output: &Path,
+        options: &Options,
+    ) -> Result<Self> {
+        let (files, filters) = (Files::new(corpus, output)?, !options.no_filters);
+        let command = match question {
+            Question::Classes => Command::Classify {
+                filters,
+                corpus: files,
+            },
+            Question::Pairs => Command::ConjugatePairs {
+                method: options.method,
+                filters,
+                corpus: files,
+            },
+        };
+        let (group, structure) = match &corpus.groups {
+            Groups::Garside(group) => return Ok(Self::new(group, command)),
+            Groups::Own(crate::Structure::Dual) => (String::new(), Structure::Dual),
+            Groups::Own(_) => (String::new(), Structure::Classical),
+            Groups::Raag(_, name) => (name.clone(), Structure::Classical),
+        };
+        Ok(Self {
+            command,
+            group,
+            structure,
+        })
+    }
+
+    fn groups(&self, files: &Files) -> Result<Groups> {
+        Ok(match (&files.raag, self.structure) {
+            (Some(text), _) => Groups::Raag(text.parse()?, self.group.clone()),
+            (None, Structure::Classical) if self.group.is_empty() => {
+                Groups::Own(crate::Structure::Classical)
+            }
+            (None, Structure::Dual) if self.group.is_empty() => Groups::Own(crate::Structure::Dual),
+            (None, _) => Groups::Garside(self.group()?),
+        })
+    }
+
     fn new(group: &Group, command: Command) -> Self {
         let structure = match (group.kind(), group.structure()) {
             (Kind::Custom, _) => Structure::Custom,
@@ -156,10 +211,24 @@ impl Description {
     }
 
     pub(super) fn task(&self) -> Result<Task> {
-        let group = self.group()?;
         Ok(match &self.command {
+            Command::Classify { filters, corpus } => Task::Classify {
+                output: corpus.output.clone().into(),
+                corpus: corpus.corpus(self.groups(corpus)?)?,
+                filters: *filters,
+            },
+            Command::ConjugatePairs {
+                method,
+                filters,
+                corpus,
+            } => Task::ConjugatePairs {
+                output: corpus.output.clone().into(),
+                corpus: corpus.corpus(self.groups(corpus)?)?,
+                method: *method,
+                filters: *filters,
+            },
             Command::Enumerate { set, x } => Task::Enumerate {
-                x: x.element(&group)?,
+                x: x.element(&self.group()?)?,
                 set: *set,
             },
             Command::Conjugate {
@@ -168,8 +237,8 @@ impl Description {
                 x,
                 y,
             } => Task::Conjugate {
-                x: x.element(&group)?,
-                y: y.element(&group)?,
+                x: x.element(&self.group()?)?,
+                y: y.element(&self.group()?)?,
                 method: *method,
                 filters: *filters,
             },

@@ -1,5 +1,6 @@
 //! Computations that persist in a directory.
 
+mod corpus;
 mod description;
 mod lookup;
 
@@ -12,7 +13,9 @@ pub(crate) use description::Description;
 use garside_jobs::{Search, Status};
 
 use super::paths::Conjugate;
-use crate::{Element, Error, Method, Options, Result, Set, Stop, SummitSet, conjugate, enumerate};
+use crate::{
+    Corpus, Element, Error, Method, Options, Result, Set, Stop, SummitSet, conjugate, enumerate,
+};
 
 /// Runs `compute` on the job of `options`, if they have one. It may make one search.
 pub(crate) fn persist<T>(
@@ -95,6 +98,28 @@ pub enum Task {
         /// The value of [`Options::filters`].
         filters: bool,
     },
+    /// A call of [`Corpus::classify`].
+    #[non_exhaustive]
+    Classify {
+        /// The words.
+        corpus: Corpus,
+        /// The file to write.
+        output: PathBuf,
+        /// The value of [`Options::filters`].
+        filters: bool,
+    },
+    /// A call of [`Corpus::conjugate_pairs`].
+    #[non_exhaustive]
+    ConjugatePairs {
+        /// The pairs.
+        corpus: Corpus,
+        /// The file to write.
+        output: PathBuf,
+        /// The value of [`Options::method`].
+        method: Method,
+        /// The value of [`Options::filters`].
+        filters: bool,
+    },
 }
 
 impl Job {
@@ -134,7 +159,7 @@ impl Job {
         self.status.complete
     }
 
-    /// The number of elements visited.
+    /// The number of elements visited, or of rows answered.
     pub fn size(&self) -> u64 {
         self.status.size
     }
@@ -190,7 +215,8 @@ impl Job {
 
     /// Checks every stored byte against its checksum, derives every stored orbit again from its
     /// parent, and checks that no arrow leaves what was visited except to the saved frontier. So a
-    /// complete set is closed under arrows. Returns the number of stored orbits.
+    /// complete set is closed under arrows. Returns the number of stored orbits. For a [`Corpus`] it
+    /// checks only the checksums, and returns the number of stored answers.
     ///
     /// This changes nothing, and takes about as long as the job has.
     ///
@@ -210,6 +236,9 @@ impl Job {
                 method,
                 filters,
             } => conjugate(&x, &y, &options.method(method).filters(filters)).map(drop),
+            Task::Classify { .. } | Task::ConjugatePairs { .. } => {
+                return garside_jobs::verify_batch(&self.path).map_err(Error::search);
+            }
         };
         match (outcome, job.verified()) {
             (Ok(()) | Err(Error::Stopped(Stop::Interrupted)), Some(orbits)) => Ok(orbits),

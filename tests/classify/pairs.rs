@@ -1,0 +1,76 @@
+//! `conjugate --pairs`.
+
+use garside::Group;
+
+use crate::common::refusal;
+use crate::{Place, conjugated, indices};
+
+#[test]
+fn the_reference_pairs_each_in_its_own_group() {
+    let table = include_str!("../fixtures/pairs.tsv");
+    let rows: Vec<Vec<&str>> = table
+        .lines()
+        .skip(1)
+        .map(|row| row.split('\t').collect())
+        .collect();
+    let expected: Vec<String> = rows
+        .iter()
+        .map(|row| (row[3] == "yes").to_string())
+        .collect();
+    for flags in [
+        &[][..],
+        &["--no-filters"],
+        &["--structure", "dual"],
+        &["--method", "black-grey"],
+    ] {
+        let outcome = Place::new().pairs(table, flags).with_status(0);
+        assert_eq!(outcome.column(1), expected);
+        let conjugate = expected.iter().filter(|&answer| answer == "true").count();
+        assert_eq!(outcome.count("pairs"), rows.len() as u64);
+        assert_eq!(outcome.count("conjugate_pairs"), conjugate as u64);
+        for (row, c) in rows
+            .iter()
+            .zip(outcome.column(2))
+            .filter(|(row, _)| row[3] == "yes")
+        {
+            let group: Group = row[0].parse().unwrap();
+            let image = group.element(&conjugated(&indices(row[1]), &indices(c)));
+            assert_eq!(image.unwrap(), group.parse(row[2]).unwrap());
+        }
+    }
+}
+
+#[test]
+fn each_kind_of_row() {
+    let hard = "1 1 -2 1 -2 -2 3 -2 3 3 4 -5; -5 4 3 3 -2 3 -2 -2 1 -2 1 1";
+    let text = format!("1 2; 2 1\n1 2; 1 -2\n1; 2 x\n{hard}\n");
+    let outcome = Place::new()
+        .pairs(text, &["--max-size", "1"])
+        .with_status(2);
+    let rows: Vec<&str> = outcome.text.lines().collect();
+    assert_eq!(rows[0], "id,conjugate,conjugator,status,detail,decided_by");
+    assert_eq!(
+        rows[1..3],
+        ["1,true,1,ok,braid:3,raag", "2,false,,ok,braid:3,invariants"]
+    );
+    assert!(
+        rows[3].starts_with("3,,,rejected,\"line 3: in the second word"),
+        "{}",
+        rows[3]
+    );
+    assert!(rows[4].starts_with("4,,,undecided,line 4"), "{}", rows[4]);
+    assert_eq!(
+        ["rejected", "undecided"].map(|key| outcome.count(key)),
+        [1, 1]
+    );
+}
+
+#[test]
+fn words_and_a_file_do_not_mix() {
+    assert!(
+        refusal(&["conjugate", "1", "2", "--pairs", "in", "--output", "out"]).contains("--pairs")
+    );
+    assert!(refusal(&["conjugate", "--pairs", "in"]).contains("--output"));
+    assert!(refusal(&["conjugate", "1", "2", "--column", "x"]).contains("--pairs"));
+    assert!(refusal(&["conjugate", "1"]).contains("required"));
+}
