@@ -6,6 +6,7 @@ on some inputs. Only the calls themselves are timed.
 
 import importlib
 import json
+import os
 import subprocess
 import sys
 import time
@@ -75,9 +76,13 @@ def serve() -> None:
     name, strands, cases = json.load(sys.stdin)
     function = getattr(importlib.import_module("sage.libs.braiding"), name)
     arguments = [[Braid(strands, word) for word in case] for case in cases]
+    # The peer prints warnings, which must not get into the results.
+    output = os.fdopen(os.dup(1), "w")
+    os.dup2(2, 1)
     started = time.perf_counter()
     results = [function(*braids) for braids in arguments]
-    json.dump([time.perf_counter() - started, results], sys.stdout)
+    with output:
+        json.dump([time.perf_counter() - started, results], output)
 
 
 if __name__ == "__main__":

@@ -25,6 +25,7 @@ impl Diagram {
     pub(crate) fn write_dot(&self, out: &mut dyn Write) -> io::Result<()> {
         writeln!(out, "digraph summit {{")?;
         writeln!(out, "  label={};", Quoted(&self.title))?;
+        writeln!(out, "  nodesep=0.8;")?;
         writeln!(out, "  node [shape=box, style=rounded];")?;
         for (index, vertex) in self.vertices.iter().enumerate() {
             write!(out, "  n{} [label={}", index + 1, Quoted(&vertex.label))?;

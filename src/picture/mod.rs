@@ -4,6 +4,7 @@ pub(crate) mod braid;
 mod dot;
 mod graphml;
 mod layout;
+mod routes;
 mod svg;
 
 use std::fmt;

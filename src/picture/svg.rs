@@ -1,17 +1,15 @@
 //! A small graph as a self-contained SVG picture.
 
-use std::collections::HashMap;
-use std::f64::consts::TAU;
 use std::fmt;
 use std::io::{self, Write};
 
 use super::layout::{Point, layout};
-use super::{Colour, Diagram, Edge, Vertex, Xml};
+use super::routes::{Curve, Label, RADIUS, curves, place};
+use super::{Colour, Diagram, Vertex, Xml};
 
 /// With more vertices or more edges, their labels appear only as tooltips.
 const LABELLED: usize = 24;
 
-const RADIUS: f64 = 13.0;
 const LINE: f64 = 18.0;
 /// The width of a character of the 12-pixel text.
 const CHARACTER: f64 = 7.3;
@@ -38,15 +36,7 @@ impl fmt::Display for Point {
     }
 }
 
-/// A cubic Bézier curve.
-struct Curve([Point; 4]);
-
 impl Curve {
-    fn middle(&self) -> Point {
-        let [a, b, c, d] = self.0;
-        (a + (b + c) * 3.0 + d) * 0.125
-    }
-
     fn write(&self, out: &mut dyn Write, colour: Colour) -> io::Result<()> {
         let [a, b, c, d] = self.0;
         let dashes = (colour == Colour::Both).then_some("dashes");
@@ -85,18 +75,21 @@ impl Vertex {
 impl Diagram {
     pub(crate) fn write_svg(&self, out: &mut dyn Write) -> io::Result<()> {
         let labelled = self.edges.len() <= LABELLED;
-        let scale = if labelled { 170.0 } else { 84.0 };
+        let degree = self.edges.len() as f64 / self.vertices.len().max(1) as f64;
+        let scale = if labelled {
+            200.0
+        } else {
+            40.0 * degree.clamp(2.2, 6.0)
+        };
         let points: Vec<_> = layout(self).iter().map(|&point| point * scale).collect();
-        let curves = self.curves(&points);
-        let texts: Vec<_> = (self.edges.iter().filter(|_| labelled))
-            .map(|edge| clipped(self.label(edge), 32))
-            .collect();
+        let curves = curves(&self.edges, &points);
+        let texts =
+            (self.edges.iter().filter(|_| labelled)).map(|edge| clipped(self.label(edge), 32));
+        let labels = place(texts, &curves, &points);
 
         let mut extent = points.clone();
-        for (index, curve) in curves.iter().enumerate() {
-            let half = Point(texts.get(index).map_or(0.0, |text| width(text) * 0.4), 0.0);
-            extent.extend([curve.middle() - half, curve.middle() + half]);
-        }
+        extent.extend(curves.iter().map(|curve| curve.at(0.5)));
+        extent.extend(labels.iter().flat_map(Label::corners));
         let corner = |pick: fn(f64, f64) -> f64| {
             let both = |a: Point, b: Point| Point(pick(a.0, b.0), pick(a.1, b.1));
             extent.iter().copied().reduce(both).unwrap_or_default()
@@ -135,7 +128,7 @@ impl Diagram {
         writeln!(out, r##"<rect width="{w}" height="{h}" fill="#fff"/>"##)?;
         let shift = Point((w - size.0) / 2.0, 0.0) - low;
         writeln!(out, r#"<g transform="translate({shift})">"#)?;
-        self.write_graph(out, &points, &curves, &texts)?;
+        self.write_graph(out, &points, &curves, &labels)?;
         writeln!(out, "</g>")?;
 
         let mut at = Point(16.0, size.1 + LINE / 2.0);
@@ -156,7 +149,7 @@ impl Diagram {
         out: &mut dyn Write,
         points: &[Point],
         curves: &[Curve],
-        texts: &[String],
+        labels: &[Label],
     ) -> io::Result<()> {
         for (edge, curve) in self.edges.iter().zip(curves) {
             let label = Xml(self.label(edge));
@@ -164,14 +157,14 @@ impl Diagram {
             curve.write(out, edge.colour)?;
             writeln!(out, "</g>")?;
         }
-        for (text, curve) in texts.iter().zip(curves) {
-            let w = width(text) * 10.0 / 12.0 + 4.0;
-            let Point(x, y) = curve.middle() - Point(w / 2.0, 6.0);
+        for label in labels {
+            let [low, high] = label.corners();
+            let (Point(x, y), Point(w, h)) = (low, high - low);
             write!(
                 out,
-                r#"<rect class="halo" x="{x:.1}" y="{y:.1}" width="{w:.1}" height="12"/>"#
+                r#"<rect class="halo" x="{x:.1}" y="{y:.1}" width="{w:.1}" height="{h:.1}"/>"#
             )?;
-            write_text(out, curve.middle() + Point(0.0, 3.5), "label", text)?;
+            write_text(out, label.centre + Point(0.0, 3.5), "label", &label.text)?;
         }
         for (index, (vertex, &at)) in self.vertices.iter().zip(points).enumerate() {
             let (title, Point(x, y)) = (vertex.description(), at);
@@ -193,46 +186,6 @@ impl Diagram {
         ];
         keys.retain(|key| self.edges.iter().any(|edge| edge.colour == key.0));
         keys
-    }
-
-    /// A curve for each edge. Edges with the same ends fan out, and loops point away from the rest.
-    fn curves(&self, points: &[Point]) -> Vec<Curve> {
-        let mut totals = HashMap::new();
-        let mut away = vec![Point(0.0, -1e-3); points.len()];
-        for &Edge { from, to, .. } in &self.edges {
-            *totals.entry((from, to)).or_insert(0.0) += 1.0;
-            let (from, to) = (from as usize, to as usize);
-            let along = (points[to] - points[from]).unit();
-            (away[from], away[to]) = (away[from] - along, away[to] + along);
-        }
-        let mut drawn = HashMap::new();
-        let curve = |&Edge { from, to, .. }: &Edge| {
-            let (a, b) = (points[from as usize], points[to as usize]);
-            let count = drawn.entry((from, to)).or_insert(0.0);
-            let (rank, total): (f64, f64) = (*count, totals[&(from, to)]);
-            *count += 1.0;
-            let centred = rank - (total - 1.0) / 2.0;
-            let (first, second) = if from == to {
-                let Point(x, y) = away[from as usize];
-                let spacing = (TAU / total).min(1.3);
-                let angle = y.atan2(x) + centred * spacing;
-                let reach = |turn: f64| a + Point::at_angle(angle + turn * spacing) * 76.0;
-                (reach(-0.36), reach(0.36))
-            } else {
-                let two_way = totals.contains_key(&(to, from));
-                let bend = if two_way { rank + 0.5 } else { centred };
-                let aside = (b - a).across() * (0.26 * bend);
-                (a + (b - a) * 0.3 + aside, a + (b - a) * 0.7 + aside)
-            };
-            let start = a + (first - a).unit() * RADIUS;
-            Curve([
-                start,
-                first,
-                second,
-                b + (second - b).unit() * (RADIUS + 4.0),
-            ])
-        };
-        self.edges.iter().map(curve).collect()
     }
 }
 

@@ -42,18 +42,22 @@ pub fn centralizer(x: &Element, options: &Options) -> Result<Vec<Vec<i32>>> {
     let set = enumerate(x, Set::Sc, options)?;
     let (group, root) = (x.group(), &set.root);
     let back = conjugator::shorten(x, root.conjugator.clone()).inverse();
+    // Words are shortest in the classical structure.
     let mut generators = Generators::new(Modulo::Nothing, &settings);
+    let mut insert = |element: Element, up_to_center| {
+        let word = element.conjugated_by(&back)?.spell(up_to_center)?;
+        generators.insert(group.classical().element(&word)?)
+    };
     if set.canonical_length() == 0 {
         // The graph has one vertex, so its arrows are its loops.
         for arrow in set.graph.arrows(root.element.packed()) {
-            generators.insert(x.sibling(arrow.label).conjugated_by(&back)?)?;
+            insert(x.sibling(arrow.label), false)?;
         }
     } else {
         for element in loops(&set, &settings)? {
-            let moved = element.conjugated_by(&back)?;
-            generators.insert(group.element(&x.engine().spell(moved.packed(), true)?)?)?;
+            insert(element, true)?;
         }
-        generators.insert(group.delta_power(x.engine().tau_order() as i64)?)?;
+        insert(group.delta_power(x.engine().tau_order() as i64)?, false)?;
     }
     let mut words = Vec::new();
     for generator in generators.into_elements() {

@@ -2,14 +2,15 @@
 
 use std::fmt;
 
-use garside_jobs::{Goal, Settings};
+use garside_jobs::Settings;
 
 use super::conjugator;
 use super::filters::invariants_differ;
 use super::job::{self, Description};
+use super::meeting::meet;
 use super::paths::Conjugate;
 use crate::braid::periodic::{self, Verdict};
-use crate::{Element, Error, Method, Options, Result, Set, Stop};
+use crate::{Element, Options, Result};
 
 /// The answer of [`conjugate`].
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -117,8 +118,8 @@ impl fmt::Display for Decider {
 ///
 /// # Errors
 ///
-/// [`Error::Stopped`] if a limit comes before the answer, and [`Error::Input`] if the elements
-/// belong to different groups.
+/// [`Error::Stopped`](crate::Error::Stopped) if a limit comes before the answer, and
+/// [`Error::Input`](crate::Error::Input) if the elements belong to different groups.
 pub fn conjugate(x: &Element, y: &Element, options: &Options) -> Result<Conjugacy> {
     x.group().require(y)?;
     let description = || Description::conjugate(x, y, options.method, !options.no_filters);
@@ -150,14 +151,9 @@ pub(super) fn decide(x: &Element, y: &Element, options: &Options) -> Result<Conj
     {
         return Ok(answer);
     }
-    let (set, decider) = match options.method {
-        Method::Auto | Method::Sc => (Set::Sc, Decider::Sc),
-        Method::Uss => (Set::Uss, Decider::Uss),
-        Method::BlackGrey => (Set::Uss, Decider::BlackGrey),
-    };
-    match search(&ends, set, decider == Decider::BlackGrey, &settings)? {
-        Some(c) => Conjugacy::yes(x, y, c, decider),
-        None => Ok(Conjugacy::no(decider)),
+    match meet(&ends, options.method, &settings)? {
+        (Some(c), decider) => Conjugacy::yes(x, y, c, decider),
+        (None, decider) => Ok(Conjugacy::no(decider)),
     }
 }
 
@@ -178,37 +174,4 @@ fn periodic(
             Conjugacy::yes(x, y, c, Decider::Periodic).map(Some)
         }
     }
-}
-
-/// Searches the sets of both ends until they meet or one is exhausted. Returns a conjugator from
-/// the first input to the second.
-///
-/// If `coloured`, the first end follows black arrows and the second grey ones, and both must be
-/// exhausted (Algorithm 3 of *Conjugacy in Garside groups II*).
-fn search(
-    ends: &[Conjugate; 2],
-    set: Set,
-    coloured: bool,
-    settings: &Settings,
-) -> Result<Option<Element>> {
-    let roots = ends.each_ref().map(|end| end.element.packed());
-    let mut graph = ends[0].element.group().graph(set, &roots);
-    if coloured {
-        graph.split_colours();
-    }
-    let goal = Goal::Meet {
-        roots: roots.map(|root| graph.key(root)),
-        one_side_decides: !coloured,
-    };
-    let found = garside_jobs::search(graph.as_ref(), &goal, settings).map_err(Error::search)?;
-    if let Some(stop) = Stop::of(found.outcome()) {
-        return Err(Error::Stopped(stop));
-    }
-    let Some([from_x, from_y]) = found.meeting() else {
-        return Ok(None);
-    };
-    let from_x = ends[0].follow(graph.as_ref(), &from_x[1..])?;
-    let from_y = ends[1].follow(graph.as_ref(), &from_y[1..])?;
-    let there = from_x.conjugator_to(graph.as_ref(), &from_y.element)?;
-    there.product(&from_y.conjugator.inverse()).map(Some)
 }

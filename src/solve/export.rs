@@ -129,12 +129,9 @@ impl Export {
         } else {
             MAX_DRAWN
         };
-        let (_, search) = sample(
-            &root,
-            set,
-            enough.min(settings.max_size.unwrap_or(enough)),
-            &settings,
-        )?;
+        let enough = enough.min(settings.max_size.unwrap_or(enough));
+        let graph = x.group().graph(set, &[root.packed()]);
+        let search = sample(graph.as_ref(), root.packed(), enough, &settings)?;
         self.check_drawn(match self.cycling_orbits {
             true => search.vertices(),
             false => search.size(),

@@ -8,7 +8,7 @@ use super::paths::Conjugate;
 use super::quotient::{go_on, sample};
 use crate::braid::Trajectories;
 use crate::element::Packed;
-use crate::{Element, Error, Group, Options, Result, Set, Stop};
+use crate::{Element, Error, Options, Result, Set, Stop};
 
 /// What [`inspect`] finds. All of it depends on the conjugacy class alone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -74,9 +74,9 @@ pub fn inspect(x: &Element, options: &Options) -> Result<Inspection> {
     let nielsen_thurston = match y.group().strands() {
         None => None,
         Some(_) if periodic => Some(NielsenThurston::Periodic),
-        Some(strands) if y.group().is_dual() => {
-            let word = y.engine().spell(y.packed(), true)?;
-            let classical = Conjugate::land(&Group::braid(strands)?.element(&word)?, &settings)?;
+        Some(_) if y.group().is_dual() => {
+            let classical = y.group().classical().element(&y.spell(true)?)?;
+            let classical = Conjugate::land(&classical, &settings)?;
             Some(classify(&classical.element, &settings)?)
         }
         Some(_) => Some(classify(&small, &settings)?),
@@ -151,7 +151,8 @@ fn evident(y: &Element) -> Option<NielsenThurston> {
 /// property, so some orbit of SC has it throughout.
 fn scan(y: &Element, elements: u64, settings: &Settings) -> Result<Option<NielsenThurston>> {
     let elements = elements.min(settings.max_size.unwrap_or(u64::MAX));
-    let (graph, search) = sample(y, Set::Sc, elements, settings)?;
+    let graph = y.group().graph(Set::Sc, &[y.packed()]);
+    let search = sample(graph.as_ref(), y.packed(), elements, settings)?;
     for block in search.blocks() {
         for vertex in block.map_err(Error::search)?.iter() {
             go_on(settings)?;

@@ -14,6 +14,7 @@ mod filters;
 mod generators;
 mod inspection;
 mod job;
+mod meeting;
 mod options;
 mod paths;
 mod quotient;

@@ -34,7 +34,7 @@ pub struct Options {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// Whichever is expected to be fastest.
+    /// Through the set of sliding circuits if it is small, and else through its components.
     #[default]
     Auto,
     /// Through the set of sliding circuits.

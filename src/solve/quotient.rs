@@ -9,7 +9,7 @@ use garside_jobs::{Goal, Search, Settings};
 use crate::element::Packed;
 use crate::engine::Engine;
 use crate::summit::{Arrow, SummitGraph};
-use crate::{Element, Error, Result, Set, Stop, SummitSet};
+use crate::{Error, Result, Stop, SummitSet};
 
 /// The most words in the keys of one batch.
 const BATCH_WORDS: usize = 1 << 12;
@@ -51,14 +51,13 @@ pub(super) fn go_on(settings: &Settings) -> Result<()> {
 
 /// Visits about `elements` elements of the set of `root`, in this process and outside any job.
 pub(super) fn sample(
-    root: &Element,
-    set: Set,
+    graph: &dyn SummitGraph,
+    root: &Packed,
     elements: u64,
     settings: &Settings,
-) -> Result<(Box<dyn SummitGraph>, Search)> {
-    let graph = root.group().graph(set, &[root.packed()]);
+) -> Result<Search> {
     let goal = Goal::Enumerate {
-        root: graph.key(root.packed()),
+        root: graph.key(root),
     };
     let settings = Settings {
         max_size: Some(elements),
@@ -66,9 +65,9 @@ pub(super) fn sample(
         job: None,
         ..settings.clone()
     };
-    let search = garside_jobs::search(graph.as_ref(), &goal, &settings).map_err(Error::search)?;
+    let search = garside_jobs::search(graph, &goal, &settings).map_err(Error::search)?;
     match Stop::of(search.outcome()) {
-        None | Some(Stop::MaxSize) => Ok((graph, search)),
+        None | Some(Stop::MaxSize) => Ok(search),
         Some(stop) => Err(Error::Stopped(stop)),
     }
 }

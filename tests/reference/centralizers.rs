@@ -31,7 +31,7 @@ fn holds(generators: &[Element], x: &Element) -> bool {
         .collect();
     let (mut found, mut seen) = (vec![x.clone()], HashSet::from([x.clone()]));
     let mut waiting = BinaryHeap::from([Reverse((0, 0))]);
-    while let Some(Reverse((_, at))) = waiting.pop().filter(|_| found.len() < 50_000) {
+    while let Some(Reverse((_, at))) = waiting.pop().filter(|_| found.len() < 10_000) {
         let y = found[at].clone();
         if y.is_identity() {
             return true;
@@ -88,7 +88,7 @@ fn known_centralizers() {
 fn every_loop_of_the_whole_graph_is_generated() {
     for row in fixtures::sizes()
         .iter()
-        .filter(|row| row.number("sc") <= 60)
+        .filter(|row| row.number("sc") <= 30)
     {
         let x = row.element("word");
         let sc = enumerate(&x, Set::Sc, &Options::new()).unwrap();

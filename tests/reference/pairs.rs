@@ -73,3 +73,21 @@ fn the_search_stops_when_the_ends_meet_and_a_limit_is_never_a_no() {
         Err(Error::Stopped(Stop::MaxSize))
     ));
 }
+
+#[test]
+fn auto_turns_to_the_components_only_when_both_sets_are_large() {
+    let group = Group::braid(18).unwrap();
+    let (x, options) = (common::rigid(18), Options::new().filters(false));
+    let decide = |y: &[i32]| {
+        let [x, y] = [&x[..], y].map(|word| group.element(word).unwrap());
+        // The set of x has 28 million elements.
+        let answer = conjugate(&x, &y, &options.clone().max_size(500_000)).unwrap();
+        (answer.is_conjugate(), answer.decided_by().to_string())
+    };
+    let mut y = x.clone();
+    y.sort_by_key(|letter| letter.abs() % 4);
+    assert_eq!(decide(&y), (true, "black-grey".into()));
+    let mirror: Vec<_> = x.iter().map(|letter| -letter).collect();
+    assert_eq!(decide(&mirror), (false, "black-grey".into()));
+    assert_eq!(decide(&[1, -2]), (false, "sc".into()));
+}

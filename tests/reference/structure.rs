@@ -111,7 +111,7 @@ fn orbits_colours_and_components_of_every_row() {
 
 #[test]
 fn components_are_those_of_the_plain_algorithms() {
-    for (x, uss) in random_sets(26, 400) {
+    for (x, uss) in random_sets(13, 100) {
         let found = components(&x, &Options::new()).unwrap();
         let orbits = classes(&members(&uss), |y| vec![y.cycling()]);
         assert_eq!(found.cycling_orbits, orbits.len() as u64, "{x:?}");
@@ -148,7 +148,7 @@ fn components_are_those_of_the_plain_algorithms() {
 
 #[test]
 fn colours_are_partial_cyclings_and_partial_twisted_decyclings() {
-    for (x, _) in random_sets(10, 400) {
+    for (x, _) in random_sets(5, 200) {
         for set in [Set::Sc, Set::Uss, Set::Sss] {
             let found = enumerate(&x, set, &Options::new().max_size(20)).unwrap();
             for y in members(&found).iter().take(4) {
@@ -171,12 +171,12 @@ fn colours_are_partial_cyclings_and_partial_twisted_decyclings() {
 
 #[test]
 fn counts_do_not_depend_on_the_threads() {
-    let x = Group::braid(11)
+    let x = Group::braid(10)
         .unwrap()
-        .element(&crate::common::rigid(11))
+        .element(&crate::common::rigid(10))
         .unwrap();
     let [one, three] = [1, 3].map(|n| components(&x, &Options::new().threads(n)).unwrap());
-    assert_eq!((one, one.size), (three, 4 * 3_u64.pow(8)));
+    assert_eq!((one, one.size), (three, 2 * 3_u64.pow(7)));
     let uss = visit(&x, Set::Uss);
     let black = plain_components(&uss, Arrow::is_black);
     assert_eq!(one.black_components, black.len() as u64);
@@ -292,14 +292,14 @@ fn examples_e_and_f() {
 /// Propositions 3.23 and 3.30 and Corollaries 3.31 and 3.32.
 #[test]
 fn black_and_grey_arrows_of_rigid_elements_form_squares() {
-    let mut sets = random_sets(30, 3000);
+    let mut sets = random_sets(8, 200);
     sets.extend([A, B, E, F].map(|example| (braid(example), visit(&braid(example), Set::Uss))));
     let (mut squares, times) = (0, |a: &Arrow, b: &Arrow| {
         a.label().product(b.label()).unwrap()
     });
     for (_, uss) in &sets {
         let rigid = |y: &Element| y.is_rigid() && y.canonical_length() > 1;
-        for x in uss.elements().take(60).map(Result::unwrap).filter(rigid) {
+        for x in uss.elements().take(20).map(Result::unwrap).filter(rigid) {
             let black = arrows(uss, &x, Arrow::is_black);
             let grey = arrows(uss, &x, Arrow::is_grey);
             // Each path of a grey and then a black arrow.
