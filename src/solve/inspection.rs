@@ -168,7 +168,7 @@ fn scan(y: &Element, elements: u64, settings: &Settings) -> Result<Option<Nielse
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Random;
+    use crate::{Group, Random};
 
     /// Sparse words, and cables made by doubling a strand, are often reducible.
     #[test]
