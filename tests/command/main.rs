@@ -4,7 +4,9 @@
 mod common;
 mod conjugate;
 mod enumerate;
+mod help;
 mod input;
+mod manual;
 mod raag;
 mod structure;
 mod words;

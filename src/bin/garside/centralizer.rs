@@ -6,7 +6,6 @@ use crate::input::{Chosen, GroupArguments, letters};
 use crate::output::{Report, Style};
 use crate::resources::Resources;
 
-/// Print generators of the centralizer of a word
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  garside centralizer -n 5 \"1 1 3\"")]
 pub struct Arguments {

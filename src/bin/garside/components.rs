@@ -6,7 +6,6 @@ use crate::input::{GroupArguments, report_on};
 use crate::output::{Report, Style, grouped};
 use crate::resources::Resources;
 
-/// Count the cycling orbits and the black and grey components of the ultra summit set
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  garside components \"2 1 4 3 2 1 5 4 2 4\"")]
 pub struct Arguments {

@@ -12,7 +12,6 @@ use crate::job::{JobArguments, resume_command};
 use crate::output::{Report, Style, yes_or_no};
 use crate::resources::Resources;
 
-/// Decide whether X and Y are conjugate, and find c with c⁻¹Xc = Y
 #[derive(clap::Args)]
 #[command(after_help = "Examples:
   garside conjugate \"1 -2 3\" \"3 1 -2\"

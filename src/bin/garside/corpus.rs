@@ -11,7 +11,6 @@ use crate::job::JobArguments;
 use crate::output::{BAD_INPUT, Report, STOPPED, Style, complain, grouped};
 use crate::resources::Resources;
 
-/// Sort the words of a file into conjugacy classes
 #[derive(clap::Args)]
 #[command(after_help = "\
 The file has one word to a line, or is CSV, TSV or JSON Lines; it may be compressed with gzip.

@@ -7,7 +7,6 @@ use garside::{Error, Result};
 use crate::input::GroupArguments;
 use crate::output::{Report, Style};
 
-/// Draw the braid diagram of a word as an SVG picture
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  garside draw \"1 -2 1 -2\" braid.svg")]
 pub struct Arguments {

@@ -5,7 +5,6 @@ use garside::{Error, Result, braid};
 use crate::input::{Chosen, GroupArguments};
 use crate::output::{Report, Style};
 
-/// Print the Dynnikov coordinates a₁, b₁, …, aₙ, bₙ of a braid
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  garside dynnikov \"1 -2 1\"")]
 pub struct Arguments {

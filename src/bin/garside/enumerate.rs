@@ -12,7 +12,6 @@ use crate::output::{Report, Style, grouped};
 use crate::resources::Resources;
 use crate::signals;
 
-/// Visit every element of a summit set of a word
 #[derive(clap::Args)]
 #[command(
     after_help = "Example:\n  garside enumerate --set uss \"1 -2 3 -4 5\" --export uss.jsonl"

@@ -6,7 +6,6 @@ use garside::{EqualMethod, Error, Result};
 use crate::input::{Chosen, GroupArguments, letters};
 use crate::output::{Report, Style, yes_or_no};
 
-/// Decide whether X and Y are the same element
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  garside equal \"1 2 1\" \"2 1 2\"")]
 pub struct Arguments {

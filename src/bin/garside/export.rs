@@ -11,8 +11,8 @@ use crate::output::{Report, STOPPED, Style};
 use crate::resources::Memory;
 use crate::signals;
 
-/// Write the elements that a job of enumerate has stored to a file
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  garside export my-job set.jsonl --conjugators")]
 pub struct Arguments {
     /// The directory that was given to --job
     #[arg(value_name = "DIR")]

@@ -8,7 +8,6 @@ use garside::{Error, Printer, Reader, Result};
 use crate::input::{letters, text};
 use crate::output::{Report, Style, yes_or_no};
 
-/// Decide whether two loops in a special cube complex are freely homotopic
 #[derive(clap::Args)]
 #[command(after_help = "\
 The file gives a right-angled Artin group, then the vertices and the labelled edges:
@@ -26,7 +25,6 @@ pub struct Loops {
     y: String,
 }
 
-/// Decide whether two periodic motions of robots on a graph are the same up to homotopy
 #[derive(clap::Args)]
 #[command(after_help = "\
 The file lists the edges of the graph:

@@ -6,7 +6,6 @@ use crate::input::{GroupArguments, report_on};
 use crate::output::{Report, Style, yes_or_no};
 use crate::resources::Resources;
 
-/// Print the summit values, rigidity, periodicity and Nielsen-Thurston type of a word's class
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  garside inspect \"1 -2 3\"")]
 pub struct Arguments {

@@ -2,6 +2,7 @@
 
 mod centralizer;
 mod cluster;
+mod completions;
 mod components;
 mod conjugate;
 mod corpus;
@@ -47,30 +48,53 @@ const AFTER_HELP: &str = "\
 A word is one argument, such as \"1 -2 3\". @FILE reads it from a file, and - from standard input.
 Exit status: 0 answered, 1 failed, 2 bad usage or input, 3 stopped before the answer.";
 
+// Only the chosen command's arguments are built, which shortens every start. So the descriptions
+// that `garside --help` lists must stand here, and not on the structs.
 #[derive(Subcommand)]
+#[command(defer = true)]
 enum Command {
+    /// Visit every element of a summit set of a word
     Enumerate(enumerate::Arguments),
+    /// Decide whether X and Y are conjugate, and find c with c⁻¹Xc = Y
     Conjugate(conjugate::Arguments),
+    /// Sort the words of a file into conjugacy classes
     Classify(corpus::Classify),
+    /// Continue a job from its last checkpoint, and print what its command would have
     Resume(resume::Arguments),
+    /// Show how far a job had come at its last checkpoint; it may be running
     Status(status::Status),
+    /// Check a job: derive every stored element again, and check that no arrow is missing
     Verify(status::Verify),
+    /// Write the elements that a job of enumerate has stored to a file
     Export(export::Arguments),
+    /// Print a normal form of a word
     NormalForm(normal_form::Arguments),
+    /// Decide whether X and Y are the same element
     Equal(equal::Arguments),
+    /// Print a short word for the same element
     Reduce(reduce::Arguments),
     /// Print the greatest common prefix of X and Y
     Gcd(lattice::Arguments),
     /// Print the least element that has both X and Y as prefixes
     Lcm(lattice::Arguments),
+    /// Print the Dynnikov coordinates a₁, b₁, …, aₙ, bₙ of a braid
     Dynnikov(dynnikov::Arguments),
+    /// Print the summit values, rigidity, periodicity and Nielsen-Thurston type of a word's class
     Inspect(inspect::Arguments),
+    /// Count the cycling orbits and the black and grey components of the ultra summit set
     Components(components::Arguments),
+    /// Print generators of the centralizer of a word
     Centralizer(centralizer::Arguments),
+    /// Decide whether two loops in a special cube complex are freely homotopic
     Loops(homotopy::Loops),
+    /// Decide whether two periodic motions of robots on a graph are the same up to homotopy
     Motions(homotopy::Motions),
+    /// Draw the braid diagram of a word as an SVG picture
     Draw(draw::Arguments),
+    /// Print random words or conjugate pairs, one a line
     Random(random::Arguments),
+    /// Print a script that makes a shell complete commands and flags
+    Completions(completions::Arguments),
 }
 
 impl Command {
@@ -96,6 +120,7 @@ impl Command {
             Self::Motions(arguments) => arguments.run(),
             Self::Draw(arguments) => arguments.run(style),
             Self::Random(arguments) => arguments.run(style),
+            Self::Completions(arguments) => arguments.run(style),
         }
     }
 }

@@ -7,7 +7,6 @@ use crate::input::{Chosen, GroupArguments, letters};
 use crate::output::{Report, Style};
 use crate::spelling;
 
-/// Print a normal form of a word
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  garside normal-form --form symmetric \"1 -2 1\"")]
 pub struct Arguments {

@@ -57,6 +57,16 @@ impl Style {
     }
 }
 
+/// Writes to standard output. A closed pipe is no failure.
+pub fn write_out(text: &str) -> Result<()> {
+    match std::io::stdout().write_all(text.as_bytes()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::Search(format!(
+            "cannot write to standard output: {error}"
+        ))),
+        _ => Ok(()),
+    }
+}
+
 /// Writes a line to standard error, which may be closed.
 pub fn complain(text: impl Display) {
     let _ = writeln!(std::io::stderr(), "{text}");
@@ -126,7 +136,7 @@ impl Report {
         format!("{{{}}}\n", entries.join(","))
     }
 
-    /// Prints the report and returns the exit status. A closed pipe is no failure.
+    /// Prints the report and returns the exit status.
     pub fn print(self, style: &Style) -> Result<u8> {
         let text = if cluster::is_silent() {
             String::new()
@@ -142,12 +152,7 @@ impl Report {
             let line = |(label, text): &(_, _)| format!("{label:width$}  {text}\n");
             self.lines.iter().map(line).collect()
         };
-        match std::io::stdout().write_all(text.as_bytes()) {
-            Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(Error::Search(format!(
-                "cannot write to standard output: {error}"
-            ))),
-            _ => Ok(self.status),
-        }
+        write_out(&text).map(|()| self.status)
     }
 }
 

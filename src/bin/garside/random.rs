@@ -14,7 +14,6 @@ const MAX_JSON_LETTERS: u128 = 20_000_000;
 /// The strand count when no group is given.
 const DEFAULT_STRANDS: usize = 4;
 
-/// Print random words or conjugate pairs, one a line
 #[derive(clap::Args)]
 #[command(
     after_help = "The group is braid:4 unless another is given.\n\nExamples:

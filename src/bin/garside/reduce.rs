@@ -6,7 +6,6 @@ use crate::input::{Chosen, GroupArguments, letters};
 use crate::output::{Report, Style};
 use crate::spelling;
 
-/// Print a short word for the same element
 #[derive(clap::Args)]
 #[command(after_help = "Example:\n  garside reduce aBabacABABAbbCB --notation letters")]
 pub struct Arguments {

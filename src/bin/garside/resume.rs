@@ -13,9 +13,11 @@ use crate::output::{Report, Style};
 use crate::resources::{Resources, duration};
 use crate::{conjugate, enumerate};
 
-/// Continue a job from its last checkpoint, and print what its command would have
 #[derive(clap::Args)]
-#[command(after_help = "A job remembers what it computes, but no limits, resources or exports.")]
+#[command(
+    after_help = "A job remembers what it computes, but no limits, resources or exports.\n\n\
+                  Example:\n  garside resume my-job --time-limit 1h"
+)]
 pub struct Arguments {
     /// The directory that was given to --job
     #[arg(value_name = "DIR")]

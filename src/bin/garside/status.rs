@@ -10,8 +10,8 @@ use crate::input::report_on;
 use crate::output::{Report, Style, grouped, yes_or_no};
 use crate::resources::Limits;
 
-/// Show how far a job had come at its last checkpoint; it may be running
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  garside status my-job")]
 pub struct Status {
     /// The directory that was given to --job
     #[arg(value_name = "DIR")]
@@ -42,8 +42,8 @@ impl Status {
     }
 }
 
-/// Check a job: derive every stored element again, and check that no arrow is missing
 #[derive(clap::Args)]
+#[command(after_help = "Example:\n  garside verify my-job")]
 pub struct Verify {
     /// The directory that was given to --job
     #[arg(value_name = "DIR")]
