@@ -20,6 +20,9 @@ use crate::{Element, Error, Options, Result, Set, SummitSet, enumerate};
 /// The most words of loops that are remembered in order to skip their repetitions.
 const REMEMBERED_WORDS: usize = 1 << 22;
 
+/// Handle reduction cannot be stopped, so longer words go without it.
+const SHORTENED_LETTERS: usize = 100_000;
+
 /// Words that generate the centralizer of x.
 ///
 /// Each has been checked to commute with x. None is trivial, and none equals another or the inverse
@@ -63,6 +66,9 @@ pub fn centralizer(x: &Element, options: &Options) -> Result<Vec<Vec<i32>>> {
     for generator in generators.into_elements() {
         go_on(&settings)?;
         let mut word = generator.word()?;
+        if group.strands().is_some() && word.len() <= SHORTENED_LETTERS {
+            word = crate::braid::shorten(&word)?;
+        }
         if 2 * word.iter().filter(|&&letter| letter < 0).count() > word.len() {
             word = inverse(&word).collect();
         }

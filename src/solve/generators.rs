@@ -1,6 +1,6 @@
 //! Keeping a generating set of a subgroup short.
 //!
-//! A new generator is multiplied by the others for as long as that shortens its word, and dropped if
+//! A new generator is multiplied or conjugated by the others for as long as that shortens its word, and dropped if
 //! it becomes trivial. These are Nielsen moves, so the subgroup never changes.
 
 use std::collections::HashSet;
@@ -12,7 +12,7 @@ use crate::element::Packed;
 use crate::{Element, Result};
 
 /// The work after which an element is kept as it is, in letters and packed words.
-const EFFORT: usize = 1 << 22;
+const EFFORT: usize = 1 << 20;
 
 /// The most words of elements that are remembered as members of the subgroup.
 const REMEMBERED_WORDS: usize = 1 << 22;
@@ -30,6 +30,8 @@ pub(super) enum Modulo {
 struct Measured {
     element: Element,
     letters: usize,
+    /// The generators in that word, as bits modulo 128.
+    support: u128,
 }
 
 pub(super) struct Generators<'a> {
@@ -90,13 +92,13 @@ impl<'a> Generators<'a> {
         for pair in std::mem::take(&mut self.pairs) {
             go_on(self.settings)?;
             match self.best_move(&pair[0], &new)? {
-                best if best.letters >= pair[0].letters => self.pairs.push(pair),
-                shorter => {
+                Some(shorter) if shorter.letters < pair[0].letters => {
                     for old in &pair {
                         self.current.remove(old.element.packed());
                     }
                     displaced.push(shorter);
                 }
+                _ => self.pairs.push(pair),
             }
         }
         (self.current).extend(new.iter().map(|g| g.element.packed().clone()));
@@ -128,14 +130,15 @@ impl<'a> Generators<'a> {
                 if effort > EFFORT {
                     break;
                 }
-                let best = self.best_move(&x, &self.pairs[at])?;
-                effort += 4 * (best.letters + 8 * best.element.packed().words.len());
-                if best.letters < x.letters {
-                    x = best;
-                    continue 'moves;
-                }
-                if self.current.contains(best.element.packed()) {
-                    return Ok(None);
+                if let Some(best) = self.best_move(&x, &self.pairs[at])? {
+                    effort += best.letters + 8 * best.element.packed().words.len();
+                    if best.letters < x.letters {
+                        x = best;
+                        continue 'moves;
+                    }
+                    if self.current.contains(best.element.packed()) {
+                        return Ok(None);
+                    }
                 }
                 at = (at + 1) % self.pairs.len();
             }
@@ -143,14 +146,28 @@ impl<'a> Generators<'a> {
         }
     }
 
-    /// The shortest product of x with one of a pair, on either side.
-    fn best_move(&self, x: &Measured, [g, inverse]: &[Measured; 2]) -> Result<Measured> {
-        let times = |a: &Measured, b: &Measured| self.measure(a.element.product(&b.element)?);
-        let mut best = times(x, g)?;
-        for (a, b) in [(x, inverse), (g, x), (inverse, x)] {
-            best = std::cmp::min_by_key(best, times(a, b)?, |product| product.letters);
+    /// The shortest product of x with one of a pair on either side or, if none is shorter than x, on
+    /// both sides. Words without a common generator are not worth trying.
+    fn best_move(&self, x: &Measured, [g, inverse]: &[Measured; 2]) -> Result<Option<Measured>> {
+        if x.support & g.support == 0 {
+            return Ok(None);
         }
-        Ok(best)
+        let times = |a: &Measured, b: &Measured| self.measure(a.element.product(&b.element)?);
+        let mut moves = vec![
+            times(x, g)?,
+            times(x, inverse)?,
+            times(g, x)?,
+            times(inverse, x)?,
+        ];
+        if moves.iter().all(|product| product.letters >= x.letters) {
+            let conjugates = [times(inverse, &moves[0])?, times(g, &moves[1])?];
+            moves.extend(
+                conjugates
+                    .into_iter()
+                    .filter(|conjugate| conjugate.element != x.element),
+            );
+        }
+        Ok(moves.into_iter().min_by_key(|product| product.letters))
     }
 
     fn measure(&self, mut element: Element) -> Result<Measured> {
@@ -160,7 +177,12 @@ impl<'a> Generators<'a> {
             packed.inf = packed.inf.rem_euclid(element.engine().tau_order() as i64);
             element = element.sibling(packed);
         }
-        let letters = (element.engine().spell(element.packed(), up_to_center)?).len();
-        Ok(Measured { element, letters })
+        let word = element.engine().spell(element.packed(), up_to_center)?;
+        let bits = word.iter().map(|letter| 1 << (letter.unsigned_abs() % 128));
+        Ok(Measured {
+            element,
+            letters: word.len(),
+            support: bits.fold(0, |all, bit| all | bit),
+        })
     }
 }

@@ -69,3 +69,38 @@ fn families_whose_sets_are_too_large_to_visit() {
     }
     assert_eq!([kind(1, &[]), kind(2, &[1, 1, 1])], [Periodic; 2]);
 }
+
+/// Tubes of strands, braided inside and among themselves, with tubes of one width permuted.
+#[test]
+fn braids_built_from_tubes_are_never_pseudo_anosov() {
+    let mut random = Random::new(9);
+    for round in 0..6000 {
+        let mut widths = random.word(3, 2 + round % 3).unwrap();
+        widths.iter_mut().for_each(|width| *width = width.abs());
+        widths[0] = widths[0].max(2);
+        widths.sort_unstable();
+        let (mut word, mut first) = (Vec::new(), 0);
+        for &width in &widths {
+            if width > 1 {
+                let inside = random.word(width as usize - 1, round / 3 % 4).unwrap();
+                word.extend(inside.iter().map(|letter| letter + first * letter.signum()));
+            }
+            first += width;
+        }
+        let mut outside = random.word(widths.len() - 1, round / 12 % 12).unwrap();
+        let unsorted = |widths: &[i32]| (1..widths.len()).find(|&i| widths[i - 1] > widths[i]);
+        while let Some(letter) = outside.pop().or(unsorted(&widths).map(|i| i as i32)) {
+            let i = letter.unsigned_abs() as usize;
+            let before: i32 = widths[..i].iter().sum();
+            let sign = if round % 5 < 2 { 1 } else { letter.signum() };
+            for strand in 0..widths[i] {
+                word.extend((0..widths[i - 1]).map(|step| sign * (before + strand - step)));
+            }
+            widths.swap(i - 1, i);
+        }
+        let c = random.word(first as usize - 1, 30).unwrap();
+        let back: Vec<_> = c.iter().rev().map(|letter| -letter).collect();
+        let hidden = [back, word.repeat(1 + round % 7 / 4), c].concat();
+        assert_ne!(kind(first as usize, &hidden), PseudoAnosov, "{word:?}");
+    }
+}
