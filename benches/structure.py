@@ -6,7 +6,7 @@ import subprocess
 import command
 
 METHODS = ["sc", "uss", "black-grey", "auto"]
-TIME_LIMIT = "5"
+TIME_LIMIT = "8"
 
 
 def signed(signs: str) -> list[int]:
@@ -21,14 +21,13 @@ def shuffled(word: list[int]) -> list[int]:
 
 def pairs() -> list[tuple[str, list[int], list[int]]]:
     rigid16, rigid22 = signed("+-" * 7 + "+"), signed("+-" * 10 + "+")
-    loose, other = signed("++--" * 4 + "+"), signed("+--+" * 4 + "+")
+    loose = signed("++--" * 4 + "+")
     return [
         ("rigid, 16 strands", rigid16, shuffled(rigid16)),
         ("the same against its mirror image", rigid16, [-letter for letter in rigid16]),
         ("rigid, 22 strands", rigid22, shuffled(rigid22)),
         ("the same against `1 -2`", rigid22, [1, -2]),
         ("signs `++--`, 18 strands", loose, shuffled(loose)),
-        ("the same against signs `+--+`", loose, other),
     ]
 
 
@@ -40,7 +39,9 @@ def methods() -> None:
         for method in METHODS:
             flags = ["--method", method, "--no-filters", "--threads", "1"]
             try:
-                run = command.median("conjugate", str(x), str(y), *flags, "--time-limit", TIME_LIMIT)
+                run = command.median(
+                    "conjugate", str(x), str(y), *flags, "--time-limit", TIME_LIMIT
+                )
             except subprocess.CalledProcessError as error:
                 if error.returncode != 3:
                     raise
@@ -57,8 +58,8 @@ def whole_sets() -> None:
     print("|---" * 6 + "|")
     for name, arguments in [
         ("`1 -2 3 … -14`", [command.rigid(15)]),
-        ("`1 18 17 … 1`", [command.epsilon(19)]),
-        ("`1 -2 3 … 11` on 15 strands", [command.rigid(12), "-n", "15"]),
+        ("`1 15 14 … 1`", [command.epsilon(16)]),
+        ("`1 -2 3 … 9` on 13 strands", [command.rigid(10), "-n", "13"]),
     ]:
         runs = [command.run("enumerate", "--set", "uss", *arguments)]
         runs += [command.run(task, *arguments) for task in ["components", "centralizer", "inspect"]]
