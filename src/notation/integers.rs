@@ -20,8 +20,8 @@ pub(super) fn read(text: &str, largest_index: usize, max_letters: usize) -> Opti
     let mut at = 0;
     let byte = |at: usize| bytes.get(at).copied().unwrap_or(0);
     while at < bytes.len() {
-        let negative = bytes[at] == b'-';
-        at += usize::from(negative);
+        let sign_length = usize::from(bytes[at] == b'-');
+        at += sign_length;
         let start = at;
         let mut index = 0_u32;
         while byte(at).is_ascii_digit() {
@@ -34,11 +34,7 @@ pub(super) fn read(text: &str, largest_index: usize, max_letters: usize) -> Opti
             return None;
         }
         largest = largest.max(index);
-        letters.push(if negative {
-            -(index as i32)
-        } else {
-            index as i32
-        });
+        letters.push((1 - 2 * sign_length as i32) * index as i32);
         let end = at;
         at += usize::from(byte(at) == b',');
         while byte(at).is_ascii_whitespace() {

@@ -182,3 +182,26 @@ fn right_angled_artin_groups_use_their_names() {
     assert!(refusal(&["dynnikov", "a", &group]).contains("only braids"));
     assert!(refusal(&["reduce", "a z", &group]).contains("unknown generator `z`"));
 }
+
+#[test]
+fn a_strand_count_may_touch_its_flag() {
+    for flag in ["-n8", "-n=8"] {
+        assert_eq!(answer(&["equal", flag, "-1", "-2"])["group"], "braid:8");
+    }
+}
+
+#[test]
+fn other_artin_groups_use_their_normal_form() {
+    let group = "--group=artin:B2";
+    assert_eq!(
+        answer(&["equal", "1 2 1 2", "2 1 2 1", group])["equal"],
+        true
+    );
+    assert_eq!(answer(&["equal", "1 2 1", "2 1 2", group])["equal"], false);
+    assert_eq!(
+        answer(&["reduce", "1 2 1 2 -1 -2 -1", group])["word"],
+        json!([2])
+    );
+    assert!(refusal(&["equal", "1", "2", "--method=dynnikov", group]).contains("braids"));
+    assert!(refusal(&["reduce", "a(3,1)", group]).contains("written as a braid"));
+}

@@ -1,8 +1,16 @@
 //! The three normal forms, and reading them back.
 
-use garside::{Element, Group, Notation, Printer, Random, Reader};
+use garside::{Element, Group, Notation, Printer, Random, Reader, Structure};
 
-use crate::groups;
+/// Braid groups and other Artin groups, in both structures.
+fn groups() -> Vec<Group> {
+    let mut groups = crate::groups();
+    for name in ["artin:B3", "artin:D5", "artin:I2(7)"] {
+        let both = [Structure::Classical, Structure::Dual];
+        groups.extend(both.map(|structure| Group::named(name, structure).unwrap()));
+    }
+    groups
+}
 
 fn samples(group: &Group, seed: u64) -> Vec<Element> {
     let mut random = Random::new(seed);
@@ -55,7 +63,10 @@ fn printed_forms_read_back_in_every_notation_and_structure() {
     for group in groups() {
         for x in samples(&group, 3) {
             for &notation in Notation::ALL {
-                let printer = Printer::new(notation).strands(group.generators() + 1);
+                if notation == Notation::Band && group.strands().is_none() {
+                    continue;
+                }
+                let printer = Printer::new(notation);
                 let forms = [
                     Printer::left_form,
                     Printer::right_form,

@@ -1,5 +1,7 @@
 //! The group and the words of a call.
 
+use std::ffi::OsString;
+
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use garside::raag::Raag;
 use garside::{Element, Error, Group, Notation, Printer, Reader, Result, Structure, Word};
@@ -169,6 +171,20 @@ impl GroupArguments {
         }
         Ok(elements)
     }
+}
+
+/// The arguments of the process, with `-n8` taken apart. Since a word may start with a minus sign,
+/// the parser would otherwise take it for one.
+pub fn arguments() -> impl Iterator<Item = OsString> {
+    std::env::args_os().flat_map(|argument| {
+        let count = (argument.to_str())
+            .and_then(|text| text.strip_prefix("-n=").or(text.strip_prefix("-n")))
+            .filter(|count| count.parse::<u64>().is_ok());
+        match count {
+            Some(count) => vec!["-n".into(), count.into()],
+            None => vec![argument],
+        }
+    })
 }
 
 /// The reader for words of the given group, or of any braid group.

@@ -126,7 +126,7 @@ impl Command {
 }
 
 fn main() -> ExitCode {
-    let Cli { command, style } = Cli::parse();
+    let Cli { command, style } = Cli::parse_from(input::arguments());
     let result = cluster::prepare().and_then(|()| command.run(&style));
     match cluster::conclude(result, &style).and_then(|report| report.print(&style)) {
         Ok(status) => ExitCode::from(status),
