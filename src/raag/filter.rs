@@ -12,7 +12,7 @@ use super::graph::{Graph, generator, insert, ones};
 use super::piling::{CyclicReduction, Piling};
 use crate::Result;
 
-/// The generators that occur in some words, renumbered from 1 in their order.
+/// The generators that occur in a word, renumbered from 1 in their order.
 struct Support {
     graph: Graph,
     /// The original number of each generator; entry 0 is unused.
@@ -23,8 +23,8 @@ struct Support {
 }
 
 impl Support {
-    fn new(words: &[&[i32]], commute: impl Fn(usize, usize) -> bool) -> Self {
-        let letters = || words.iter().copied().flatten().map(|&a| generator(a));
+    fn new(word: &[i32], commute: impl Fn(usize, usize) -> bool) -> Self {
+        let letters = || word.iter().map(|&a| generator(a));
         let mut set = vec![0; letters().max().unwrap_or(0) / 64 + 1];
         letters().for_each(|a| insert(&mut set, a));
         let size: u32 = set.iter().map(|block| block.count_ones()).sum();
@@ -69,7 +69,7 @@ pub(crate) fn shorten(
     word: &[i32],
     commute: impl Fn(usize, usize) -> bool,
 ) -> Result<CyclicReduction> {
-    let support = Support::new(&[word], commute);
+    let support = Support::new(word, commute);
     let word = support.renumber(word);
     let CyclicReduction { conjugator, core } =
         Piling::new(&support.graph, &word).reduce_cyclically();
@@ -82,22 +82,38 @@ pub(crate) fn shorten(
     })
 }
 
-/// A conjugate of `word` that is the same for all words that cancellations, commutations and
-/// cyclings turn into each other.
-pub(crate) fn class_key(word: &[i32], commute: impl Fn(usize, usize) -> bool) -> Vec<i32> {
-    let support = Support::new(&[word], commute);
-    support.restore(CyclicNormalForm::new(&support.graph, &support.renumber(word)).key)
+/// The class of a word under commutations and cyclings, and the way from the word to the class's
+/// canonical one.
+pub(crate) struct Class {
+    support: Support,
+    form: CyclicNormalForm,
 }
 
-/// A word c with c⁻¹xc = y if x and y have the same [`class_key`]. It has been checked by
-/// multiplying out.
-pub(crate) fn conjugator(
-    x: &[i32],
-    y: &[i32],
-    commute: impl Fn(usize, usize) -> bool,
-) -> Result<Option<Vec<i32>>> {
-    let support = Support::new(&[x, y], commute);
-    let (x, y) = (support.renumber(x), support.renumber(y));
-    let found = super::checked_conjugator(&support.graph, &x, &y)?;
-    Ok(found.map(|c| support.restore(c)))
+impl Class {
+    /// The class of a word that [`shorten`] leaves as it is.
+    pub(crate) fn new(core: &[i32], commute: impl Fn(usize, usize) -> bool) -> Self {
+        let support = Support::new(core, commute);
+        let reduction = CyclicReduction {
+            conjugator: Vec::new(),
+            core: support.renumber(core),
+        };
+        let form = CyclicNormalForm::of_reduction(&support.graph, reduction);
+        Self { support, form }
+    }
+
+    /// The canonical word.
+    pub(crate) fn key(&self) -> Vec<i32> {
+        self.support.restore(self.form.key.clone())
+    }
+
+    /// If the keys are equal, a conjugator from this word to the other, checked by multiplying out.
+    pub(crate) fn conjugator_to(&self, other: &Self) -> Result<Option<Vec<i32>>> {
+        if self.support.generators != other.support.generators || self.form.key != other.form.key {
+            return Ok(None);
+        }
+        let conjugator = self.form.cyclings_to(&other.form)?;
+        let [x, y] = [self, other].map(|class| &class.form.reduction.core);
+        super::check_conjugator(&self.support.graph, x, &conjugator, y)?;
+        Ok(Some(self.support.restore(conjugator)))
+    }
 }

@@ -9,7 +9,7 @@ use super::graph::{Graph, contains, generator, insert};
 use super::normal_form::normal_form;
 use super::piling::Piling;
 use super::statements::{self, Names, Statement, at_line, excerpt};
-use super::{MAX_GENERATORS, MAX_LETTERS, check_conjugator, check_length, checked_conjugator};
+use super::{MAX_GENERATORS, MAX_LETTERS, check_conjugator, check_length};
 use crate::{Error, Result};
 
 /// A right-angled Artin group: some pairs of generators commute, and there is no other relation.
@@ -170,7 +170,13 @@ impl Raag {
     pub fn conjugate(&self, x: &[i32], y: &[i32]) -> Result<Option<Vec<i32>>> {
         self.validate(x)?;
         self.validate(y)?;
-        checked_conjugator(&self.graph, x, y)
+        let Some((from, to)) = CyclicNormalForm::of_conjugates(&self.graph, x, y) else {
+            return Ok(None);
+        };
+        let conjugator = from.conjugator_through(&self.graph, &from.cyclings_to(&to)?, &to);
+        drop((from, to));
+        check_conjugator(&self.graph, x, &conjugator, y)?;
+        Ok(Some(conjugator))
     }
 
     /// A minimal set of generators of the centralizer, each checked to commute with the word.

@@ -26,7 +26,6 @@ pub use group::Raag;
 pub use motion::Motion;
 
 use crate::{Error, Result};
-use cyclic::CyclicNormalForm;
 use graph::Graph;
 
 /// The most generators in a group. Which pairs commute then takes 12 MiB to store.
@@ -54,15 +53,4 @@ fn check_conjugator(graph: &Graph, x: &[i32], c: &[i32], y: &[i32]) -> Result<()
     Err(Error::Check(
         "a conjugator in a right-angled Artin group does not multiply out".into(),
     ))
-}
-
-/// A reduced word c with c⁻¹xc = y, if there is one.
-fn checked_conjugator(graph: &Graph, x: &[i32], y: &[i32]) -> Result<Option<Vec<i32>>> {
-    let Some((from, to)) = CyclicNormalForm::of_conjugates(graph, x, y) else {
-        return Ok(None);
-    };
-    let conjugator = from.conjugator_through(graph, &from.cyclings_to(&to)?, &to);
-    drop((from, to));
-    check_conjugator(graph, x, &conjugator, y)?;
-    Ok(Some(conjugator))
 }

@@ -5,12 +5,13 @@ use std::collections::VecDeque;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
+use super::Raag;
 use super::cyclic::least_rotation;
+use super::filter::{self, Class};
 use super::graph::{Graph, generator};
 use super::normal_form::{by_extraction, by_insertion};
 use super::piling::Piling;
 use super::pyramid::Pyramids;
-use super::{Raag, filter};
 
 /// A piling as in Definition 3, with every 0-bead in place.
 #[derive(Clone)]
@@ -195,14 +196,20 @@ fn the_filter_agrees_with_the_whole_group() {
         let carries = |c: &[i32], x: &[i32], y: &[i32]| {
             group.equal(&[x, c].concat(), &[c, y].concat()).unwrap()
         };
-        let key = filter::class_key(&y, commute);
-        assert_eq!(key, group.class_key(&x).unwrap());
-        let short = filter::shorten(&y, commute).unwrap();
-        assert_eq!(short.core.len(), key.len());
-        assert!(carries(&short.conjugator, &y, &short.core));
-        let found = filter::conjugator(&x, &y, commute).unwrap().unwrap();
-        assert!(carries(&found, &x, &y));
+        let [(from, ours), (to, theirs)] = [&x, &y].map(|word| {
+            let short = filter::shorten(word, commute).unwrap();
+            assert!(carries(&short.conjugator, word, &short.core));
+            let class = Class::new(&short.core, commute);
+            assert_eq!(class.key(), group.class_key(&x).unwrap());
+            (short.core, class)
+        });
+        assert!(carries(
+            &ours.conjugator_to(&theirs).unwrap().unwrap(),
+            &from,
+            &to
+        ));
     }
-    assert_eq!(filter::conjugator(&[1], &[2], commute).unwrap(), None);
-    assert_eq!(filter::class_key(&[], commute), [0; 0]);
+    let [one, two, trivial] = [&[1][..], &[2], &[]].map(|word| Class::new(word, commute));
+    assert_eq!(one.conjugator_to(&two).unwrap(), None);
+    assert_eq!(trivial.conjugator_to(&trivial).unwrap(), Some(vec![]));
 }

@@ -9,7 +9,7 @@ use std::borrow::Cow;
 use super::conjugacy::decide;
 use crate::braid::invariants::Braid;
 use crate::braid::letters::{Twisted, freely_reduced, inverse};
-use crate::raag::filter;
+use crate::raag::filter::{self, Class};
 use crate::{Conjugacy, Decider, Element, Group, Options, Result, Word, conjugate};
 
 /// The most multiplications that an invariant may take when it can be done without.
@@ -20,6 +20,7 @@ pub(crate) const CHEAP_STRANDS: usize = 512;
 
 /// A word that is conjugate to another, and no longer.
 pub(crate) struct Shortened<'a> {
+    /// Borrowed if it could not be shortened.
     pub(crate) word: Cow<'a, Word>,
     /// From the other word to this one.
     conjugator: Vec<i32>,
@@ -37,6 +38,14 @@ impl<'a> Shortened<'a> {
             word: Cow::Owned(short.core.try_into()?),
             conjugator: short.conjugator,
         })
+    }
+
+    /// Its class under commutations and cyclings, if filters are on and it has only letters.
+    pub(crate) fn class(&self, group: &Group) -> Option<Class> {
+        let Cow::Owned(core) = &self.word else {
+            return None;
+        };
+        Some(Class::new(core.letters()?, |i, j| group.commute(i, j)))
     }
 
     /// The conjugator between the original words, given one between the shortened ones. Each of
@@ -144,9 +153,9 @@ impl Group {
             Shortened::new(self, y, true)?,
         );
         let yes = |middle: &[i32], by| Ok(Conjugacy::checked(x.lift(middle, &y), by));
-        if let (Some(a), Some(b)) = (x.word.letters(), y.word.letters())
-            && a.len() == b.len()
-            && let Some(middle) = filter::conjugator(a, b, |i, j| self.commute(i, j))?
+        if x.word.letters().map(<[_]>::len) == y.word.letters().map(<[_]>::len)
+            && let (Some(a), Some(b)) = (x.class(self), y.class(self))
+            && let Some(middle) = a.conjugator_to(&b)?
         {
             return yes(&middle, Decider::Raag);
         }

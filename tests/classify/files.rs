@@ -144,6 +144,7 @@ fn guesses_are_said_aloud() {
     let notice = |content: &str| place.classify(content, &[]).with_status(0).run.stderr;
     assert!(notice("id,word\na,1\na,2\n").contains("line 3 repeats an id"));
     assert!(notice("My braids\n1 2\n2 1\n").contains("line 1 was taken for a title"));
+    assert!(notice("id,word\na,1\nTotal,\n").contains("line 3: an empty cell"));
     assert!(notice("s0*s1\ns1*s2\n").contains("rows with such a note"));
 }
 

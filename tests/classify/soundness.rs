@@ -128,6 +128,19 @@ fn sets_too_large_to_visit_are_settled_by_the_filters() {
 }
 
 #[test]
+fn a_bucket_of_many_chunks() {
+    let group = Group::braid(4).unwrap();
+    let mut random = Random::new(1);
+    let seeds = [[1, 1, -2, 3], [3, 3, -2, 1]];
+    let copy = |at: usize| conjugated(&seeds[at / 5000], &random.word(3, 5).unwrap());
+    let words: Vec<_> = (0..10_000).map(copy).collect();
+    let outcome = Place::new()
+        .classify(lines(&words), &["-n", "4"])
+        .with_status(0);
+    assert_eq!(firsts(&outcome, &words, equal_in(&group)), [0; 10_000]);
+}
+
+#[test]
 fn short_words_on_thousands_of_strands_need_no_normal_form() {
     let text = "1 -2 4000\n4000 -2 1\n1 -2 1 -2 4000\n7 8 -9 7 -8\n";
     let outcome = Place::new()

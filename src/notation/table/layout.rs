@@ -61,7 +61,20 @@ pub(super) fn json_cell(value: &Value) -> Option<String> {
     match value {
         Value::Null => None,
         Value::String(text) => Some(text.trim().to_owned()),
+        Value::Array(items) => {
+            let items: Vec<String> = items.iter().map(json_letter).collect();
+            Some(format!("[{}]", items.join(",")))
+        }
         other => Some(other.to_string()),
+    }
+}
+
+/// An item of an array, where some programs write 1 as `1.0` or `"1"`.
+fn json_letter(value: &Value) -> String {
+    let number = value.as_f64().or_else(|| value.as_str()?.parse().ok());
+    match number.filter(|number| number.fract() == 0.0 && number.abs() < 1e15) {
+        Some(whole) => (whole as i64).to_string(),
+        None => value.to_string(),
     }
 }
 

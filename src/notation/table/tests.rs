@@ -130,7 +130,7 @@ fn tables_shaped_like_knotinfo() {
 
 #[test]
 fn json_lines() {
-    let text = "{\"ID\": 7, \"word\": [1, -2], \"strands\": 4}\n{\"word\": \"aB\"}\n{\"ID\": 1}\n{\"word\n";
+    let text = "{\"ID\": 7, \"word\": [1.0, \"-2\"], \"strands\": 4}\n{\"word\": \"aB\"}\n{\"ID\": 1}\n{\"word\n";
     check(
         text,
         &[

@@ -137,12 +137,12 @@ fn strand_count(cell: &str, words: &[Word]) -> Result<usize> {
         let needed = words.iter().map(|word| word.largest_index() + 1).max();
         return Ok(declared.or(needed).unwrap_or(1));
     }
-    // A column with gaps comes out of a data frame as decimals.
-    let whole = match cell.split_once(['.', ',']) {
-        Some((whole, "0" | "00")) => whole,
-        _ => cell,
+    // A column with gaps comes out of a data frame or a spreadsheet as decimals.
+    let decimal = || {
+        let number: f64 = cell.strip_suffix(",0").unwrap_or(cell).parse().ok()?;
+        (number.fract() == 0.0 && (0.0..1e15).contains(&number)).then_some(number as usize)
     };
-    whole.parse().map_err(|_| {
+    cell.parse().ok().or_else(decimal).ok_or_else(|| {
         let shown: String = cell.chars().take(20).collect();
         Error::Input(format!("the strand count `{shown}` is not a whole number"))
     })

@@ -14,7 +14,8 @@ use super::item::letters;
 use super::sets;
 use crate::braid::letters::freely_reduced;
 use crate::braid::periodic::Periodic;
-use crate::raag::{Raag, filter};
+use crate::raag::Raag;
+use crate::raag::filter::Class;
 use crate::solve::conjugator;
 use crate::solve::filters::{CHEAP_STRANDS, Shortened, braid_of_word, cheap_fingerprint};
 use crate::solve::paths::Conjugate;
@@ -22,6 +23,9 @@ use crate::{Decider, Element, Error, Group, Result, Stop, Word};
 
 /// Fewer words than twice this are not worth sharing between threads.
 const TASK_WORDS: usize = 32;
+
+/// So many words of a bucket have their cyclic normal forms in memory at a time.
+const CHUNK_WORDS: usize = 4096;
 
 /// Where a word belongs.
 #[derive(Clone)]
@@ -81,7 +85,7 @@ pub(super) fn partition<K: Hash + Eq>(
 }
 
 /// Each position with the number of its part, in order.
-fn memberships(parts: &[Vec<usize>]) -> Vec<(usize, usize)> {
+pub(super) fn memberships(parts: &[Vec<usize>]) -> Vec<(usize, usize)> {
     let mut memberships = vec![(0, 0); parts.iter().map(Vec::len).sum()];
     for (number, part) in parts.iter().enumerate() {
         part.iter().for_each(|&at| memberships[at] = (at, number));
@@ -109,9 +113,24 @@ pub(super) fn in_raag(group: &Raag, words: &[&Word], settings: &Settings) -> Res
     })
 }
 
+/// A word of a family.
+struct Member<'a> {
+    short: Shortened<'a>,
+    /// Absent if the word is a family of its own.
+    class: Option<Class>,
+}
+
+impl Member<'_> {
+    fn conjugator_to(&self, other: &Self) -> Result<Vec<i32>> {
+        let classes = self.class.as_ref().zip(other.class.as_ref());
+        let middle = classes.map_or(Ok(None), |(ours, theirs)| ours.conjugator_to(theirs))?;
+        Ok(self.short.lift(&found(middle)?, &other.short))
+    }
+}
+
 /// The first word of a family, on its way to a sliding circuit.
 struct Landed<'a> {
-    short: Shortened<'a>,
+    short: &'a Shortened<'a>,
     element: Element,
     summit: Conjugate,
 }
@@ -148,41 +167,67 @@ impl Merger<'_> {
 
     fn families(&self, words: &[&Word]) -> Result<Places> {
         if words.len() == 1 {
-            return Ok(vec![Some(Place::first(
-                0,
-                bucket_stage(self.group, self.filters),
-            ))]);
+            let by = bucket_stage(self.group, self.filters);
+            return Ok(vec![Some(Place::first(0, by))]);
         }
-        let commute = |i, j| self.group.commute(i, j);
-        let key = |word: &&Word| {
-            let letters = word.letters().filter(|_| self.filters);
-            Ok(letters.map(|letters| filter::class_key(letters, commute)))
-        };
-        let families = partition(each(words, self.settings, key)?);
-        let heads: Vec<&Word> = families.iter().map(|family| words[family[0]]).collect();
+        let mut heads: Vec<Member> = Vec::new();
+        let (mut positions, mut known) = (Vec::new(), HashMap::new());
+        // For each word its family, and the conjugator from the head unless it is the head.
+        let mut kin = Vec::with_capacity(words.len());
+        for chunk in words.chunks(CHUNK_WORDS) {
+            let members = each(chunk, self.settings, |word| {
+                let short = Shortened::new(self.group, word, self.filters)?;
+                let class = short.class(self.group);
+                Ok((class.as_ref().map(Class::key), Member { short, class }))
+            })?;
+            let mut others = Vec::with_capacity(chunk.len());
+            for (key, member) in members {
+                let family =
+                    key.map_or(heads.len(), |key| *known.entry(key).or_insert(heads.len()));
+                if family == heads.len() {
+                    positions.push(kin.len() + others.len());
+                    heads.push(member);
+                    others.push((family, None));
+                } else {
+                    others.push((family, Some(member)));
+                }
+            }
+            kin.extend(each(&others, self.settings, |(family, member)| {
+                let onward = member
+                    .as_ref()
+                    .map(|member| heads[*family].conjugator_to(member));
+                Ok((*family, onward.transpose()?))
+            })?);
+        }
+        drop(known);
+        let heads: Vec<_> = heads.into_iter().map(|head| head.short).collect();
         let of_heads = match heads.len() {
             1 => vec![Some(Place::first(0, Decider::Raag))],
             _ => self.summits(&heads)?,
         };
-        each(&memberships(&families), self.settings, |&(at, family)| {
-            let Some(mut place) = of_heads[family].clone() else {
-                return Ok(None);
+        let place = |(family, onward): (usize, Option<Vec<i32>>)| {
+            let Place {
+                first,
+                conjugator,
+                by,
+            } = of_heads[family].as_ref()?;
+            let by = if onward.is_some() { Decider::Raag } else { *by };
+            let conjugator = match onward {
+                Some(onward) if conjugator.is_empty() => onward,
+                _ => freely_reduced(conjugator.iter().copied().chain(onward.unwrap_or_default())),
             };
-            place.first = families[place.first][0];
-            if at != families[family][0] {
-                let (head, word) = (letters(heads[family]), letters(words[at]));
-                let onward = found(filter::conjugator(head, word, commute)?)?;
-                place.conjugator = freely_reduced(place.conjugator.into_iter().chain(onward));
-                place.by = Decider::Raag;
-            }
-            Ok(Some(place))
-        })
+            Some(Place {
+                first: positions[*first],
+                conjugator,
+                by,
+            })
+        };
+        Ok(kin.into_iter().map(place).collect())
     }
 
     /// The places of words that commutations alone do not relate.
-    fn summits(&self, words: &[&Word]) -> Result<Places> {
-        let landed = each(words, self.settings, |word| {
-            let short = Shortened::new(self.group, word, self.filters)?;
+    fn summits(&self, words: &[Shortened]) -> Result<Places> {
+        let landed = each(words, self.settings, |short| {
             let element = self.group.evaluate(&short.word)?;
             let summit = Conjugate::land(&element, self.settings)?;
             Ok(Landed {
@@ -220,7 +265,7 @@ impl Merger<'_> {
                 let (from, c) = (&landed[*first], c.clone());
                 let c = conjugator::shorten(&from.element, c);
                 let middle = conjugator::spell(&from.element, &to.element, &c)?;
-                place.conjugator = from.short.lift(&middle, &to.short);
+                place.conjugator = from.short.lift(&middle, to.short);
             }
             Ok(Some(place))
         })

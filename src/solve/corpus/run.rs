@@ -82,6 +82,10 @@ struct Input {
     ids: HashSet<u64>,
     /// The line of the first id that an earlier row has too.
     repeated_id: Option<u64>,
+    /// How many words to read from a row.
+    words: usize,
+    /// The line of the first empty cell that was taken for the trivial word, and how many were.
+    empty: Option<(u64, u64)>,
 }
 
 impl Input {
@@ -91,6 +95,12 @@ impl Input {
             if watched && self.repeated_id.is_none() && !self.ids.insert(xxh3_64(row.id.as_bytes()))
             {
                 self.repeated_id = Some(row.line);
+            }
+            if row
+                .words
+                .is_ok_and(|words| words[..self.words].contains(&""))
+            {
+                self.empty.get_or_insert((row.line, 0)).1 += 1;
             }
             self.bytes.clear();
             item::encode(row, &mut self.bytes);
@@ -155,6 +165,11 @@ impl Run<'_> {
         notices.extend(input.repeated_id.map(|line| {
             format!("line {line} repeats an id, so go by the order of the rows, or choose another --id-column")
         }));
+        notices.extend(input.empty.map(|(line, rows)| {
+            format!(
+                "line {line}: an empty cell was read as the trivial word (rows with one: {rows})"
+            )
+        }));
         Ok(summary.finish(tally, notices))
     }
 
@@ -192,6 +207,8 @@ impl Run<'_> {
             bytes: Vec::new(),
             ids: HashSet::new(),
             repeated_id: None,
+            words: if query.pairs { 2 } else { 1 },
+            empty: None,
         })
     }
 

@@ -6,10 +6,11 @@ use std::sync::{Mutex, PoisonError};
 
 use garside_jobs::{Arrows, Goal, Graph, Search, Settings};
 
-use super::merge::{Place, Places, each, partition};
+use super::merge::{Place, Places, each, memberships, partition};
+use crate::solve::meeting;
 use crate::solve::paths::Conjugate;
 use crate::summit::SummitGraph;
-use crate::{Decider, Element, Error, Result, Set, Stop};
+use crate::{Decider, Element, Error, Method, Result, Set, Stop};
 
 /// Places conjugates that have the same infimum and length. Conjugators run between their inputs.
 pub(super) fn places(ends: &[&Conjugate], settings: &Settings) -> Result<Places<Option<Element>>> {
@@ -24,20 +25,16 @@ pub(super) fn places(ends: &[&Conjugate], settings: &Settings) -> Result<Places<
         keys: members.iter().map(|members| &keys[members[0]]).collect(),
         starts: members.iter().map(|members| ends[members[0]]).collect(),
     };
-    let arrivals = match members.len() {
-        1 => vec![Some(orbits.start(0))],
+    let (arrivals, by) = match members.len() {
+        1 => (vec![Some(orbits.start(0))], Decider::Sc),
         2 => orbits.meet()?,
-        _ => orbits.enumerate()?,
+        _ => (orbits.enumerate()?, Decider::Sc),
     };
-    let mut orbit_of = vec![(0, 0); ends.len()];
-    for (orbit, members) in members.iter().enumerate() {
-        members.iter().for_each(|&at| orbit_of[at] = (at, orbit));
-    }
-    each(&orbit_of, settings, |&(at, orbit)| {
+    each(&memberships(&members), settings, |&(at, orbit)| {
         let Some(Arrival { from, reached }) = &arrivals[orbit] else {
             return Ok(None);
         };
-        let mut place = Place::first(members[*from][0], Decider::Sc);
+        let mut place = Place::first(members[*from][0], by);
         if at != place.first {
             let there = reached.conjugator_to(graph, &ends[at].element)?;
             place.conjugator = Some(there.product(&ends[at].conjugator.inverse())?);
@@ -68,43 +65,33 @@ impl Orbits<'_> {
         Arrival { from, reached }
     }
 
-    /// Runs a search, and tells whether it ended within the size limit.
-    fn search(&self, graph: &dyn Graph, goal: &Goal) -> Result<(Search, bool)> {
-        let search = garside_jobs::search(graph, goal, self.settings).map_err(Error::search)?;
+    /// Two orbits are searched from both ends, as any pair is, which seldom visits the whole set.
+    fn meet(&self) -> Result<(Vec<Option<Arrival>>, Decider)> {
+        let ends = [0, 1].map(|orbit| self.starts[orbit].clone());
+        let (found, by) = match meeting::meet(&ends, Method::Auto, self.settings) {
+            Err(Error::Stopped(Stop::MaxSize)) => return Ok((vec![None, None], Decider::Sc)),
+            answer => answer?,
+        };
+        let mut second = self.start(1);
+        if let Some(c) = found {
+            second.from = 0;
+            second.reached.conjugator = c.product(&second.reached.conjugator)?;
+        }
+        Ok((vec![Some(self.start(0)), Some(second)], by))
+    }
+
+    /// Enumerates from an orbit, and tells whether that ended within the size limit.
+    fn search(&self, hunt: &Hunt, from: usize) -> Result<(Search, bool)> {
+        let root = self.keys[from].clone();
+        let search = garside_jobs::search(hunt, &Goal::Enumerate { root }, self.settings);
+        let search = search.map_err(Error::search)?;
+        // A set just past the limit may be finished from one root and not from another.
+        let within = (self.settings.max_size).is_none_or(|limit| search.size() <= limit);
         match Stop::of(search.outcome()) {
-            None => Ok((search, true)),
+            None => Ok((search, within)),
             Some(Stop::MaxSize) => Ok((search, false)),
             Some(stop) => Err(Error::Stopped(stop)),
         }
-    }
-
-    /// Two orbits are searched from both ends, which seldom visits the whole set.
-    fn meet(&self) -> Result<Vec<Option<Arrival>>> {
-        let goal = Goal::Meet {
-            roots: [self.keys[0].clone(), self.keys[1].clone()],
-            one_side_decides: true,
-        };
-        let (search, decided) = self.search(self.graph, &goal)?;
-        let Some([ours, theirs]) = search.meeting() else {
-            return Ok((0..2)
-                .map(|orbit| decided.then(|| self.start(orbit)))
-                .collect());
-        };
-        let ours = self.starts[0].follow(self.graph, &ours[1..])?;
-        let theirs = self.starts[1].follow(self.graph, &theirs[1..])?;
-        let there = ours.conjugator_to(self.graph, &theirs.element)?;
-        let back = theirs
-            .conjugator
-            .inverse()
-            .product(&self.starts[1].conjugator)?;
-        let reached = Conjugate {
-            element: self.starts[1].element.clone(),
-            conjugator: there.product(&back)?,
-        };
-        Ok(vec![
-            Some(self.start(0)),
-            Some(Arrival { from: 0, reached }),
-        ])
     }
 
     /// Enumerates the set of each orbit that no earlier set held, until none is left to look for.
@@ -136,16 +123,9 @@ impl Orbits<'_> {
             if hunt.is_resting() {
                 break;
             }
-            let root = self.keys[from].clone();
-            let (search, complete) = self.search(&hunt, &Goal::Enumerate { root })?;
+            let (search, complete) = self.search(&hunt, from)?;
             let mut found = hunt.take_found();
-            // A set just past the limit may be finished from one root and not from another.
-            if !complete
-                || self
-                    .settings
-                    .max_size
-                    .is_some_and(|limit| search.size() > limit)
-            {
+            if !complete {
                 // How far the threads had run ahead must not matter, so ask the search itself.
                 found = hunt.reclaim(&found, &search, &self.keys)?;
                 (open[from], hunt.may_rest) = (true, false);
