@@ -135,7 +135,7 @@ fn walking_agrees_with_the_whole_configuration_complex() {
             let Some(path) = found else { continue };
             essential += usize::from(!x.is_empty());
             let letter = |(a, b): &(String, String)| {
-                let ends = [a, b].map(|name| name.parse().unwrap());
+                let ends = [a, b].map(|name| name.parse::<u32>().unwrap());
                 graph
                     .letters()
                     .find(|&letter| graph.ends(letter) == ends)
