@@ -8,7 +8,7 @@ use crate::entry::{END, HASH, KEY, LINK, count_below};
 use crate::exchange::Peers;
 use crate::job::Record;
 use crate::trace::Tree;
-use crate::visited::{Chunk, Visited, chunk_words};
+use crate::visited::{Chunk, Visited};
 use crate::{Error, Goal, Graph, Job, Settings};
 
 /// Searches `graph` breadth first, until `goal` is decided or a limit of `settings` is reached.
@@ -174,15 +174,15 @@ impl Search {
             }
             Vertices::Stored { record, .. } => (record, self.width),
         };
-        let (mut rest, mut batch) = (Some(record.vertices(width)), Vec::new());
+        let mut rest = Some(record.vertices(width, 1));
         Box::new(std::iter::from_fn(move || {
             let merge = rest
                 .take()
                 .filter(|merge| !merge.as_ref().is_ok_and(|m| m.is_empty()))?;
             Some(merge.and_then(|mut merge| {
-                let level = merge.fill(&mut batch, chunk_words(width))?;
+                let chunk = merge.next_chunk()?;
                 rest = Some(Ok(merge));
-                Ok(Chunk::new(level, &batch, width))
+                Ok(chunk)
             }))
         }))
     }
@@ -216,7 +216,7 @@ impl Search {
                 None => {
                     let mut visited = Visited::new(self.width, record.spill_directory());
                     visited.split(1, *budget)?;
-                    let mut vertices = record.vertices(self.width)?;
+                    let mut vertices = record.vertices(self.width, 1)?;
                     while !vertices.is_empty() {
                         visited.adopt(&mut vertices)?;
                     }

@@ -7,7 +7,7 @@ use std::time::Instant;
 use crate::{Exchange, Job, Reason, default_memory};
 
 /// About what the writer or a reader of a job's record holds in memory.
-const RECORD_BYTES: u64 = 48 << 20;
+pub(crate) const RECORD_BYTES: u64 = 48 << 20;
 
 /// Receives reports on the searching thread, at most a few times a second.
 pub type ProgressCallback = Arc<dyn Fn(&Progress) + Send + Sync>;

@@ -23,18 +23,19 @@ impl Workers {
         }
     }
 
-    /// Makes the helpers available and returns the number of workers.
-    pub(crate) fn start(&mut self) -> Result<usize, Error> {
+    /// Makes the helpers available and returns the number of workers, which is `most` at most.
+    pub(crate) fn start(&mut self, most: usize) -> Result<usize, Error> {
         if self.count > 1 {
             return Ok(self.count);
         }
         self.count = match self.requested {
             Some(0 | 1) => 1,
-            None => rayon::current_num_threads(),
+            None => rayon::current_num_threads().min(most),
             Some(count) if rayon::current_thread_index().is_some() => {
-                count.min(rayon::current_num_threads())
+                count.min(rayon::current_num_threads()).min(most)
             }
             Some(count) => {
+                let count = count.min(most).max(2);
                 let pool = ThreadPoolBuilder::new().num_threads(count - 1).build();
                 self.pool = Some(pool.map_err(|error| Error::Threads(error.to_string()))?);
                 count

@@ -30,6 +30,8 @@ use crate::{Error, Goal, Graph, Outcome, Progress, Reason, Settings};
 const SMALL: usize = if cfg!(test) { 1 << 13 } else { 1 << 19 };
 /// The most bytes of candidates in one round, for each thread of at least eight.
 const ROUND_BYTES: usize = 4 << 20;
+/// Past four threads, each needs this much of the budget: it has its own buffers and heap.
+const THREAD_BYTES: usize = 8 << 20;
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 
 /// One process's part in a search.
@@ -139,7 +141,7 @@ impl<'a> Engine<'a> {
         if !parallel {
             return Ok(1);
         }
-        let threads = self.workers.start()?;
+        let threads = self.workers.start((self.budget() / THREAD_BYTES).max(4))?;
         self.outboxes
             .resize_with(threads, || Outbox::new(self.interrupt.clone()));
         self.buffers.resize_with(threads, Buffers::default);
@@ -202,10 +204,11 @@ impl<'a> Engine<'a> {
         let threads = self.threads(self.pace.worth_expanding_in_parallel(self.frontier.len()))?;
         let (graph, peers, shape) = (self.graph, self.peers, self.visited.shape());
         let (sides, interrupt) = (self.goal.roots().len(), &self.interrupt);
+        let share = self.round_bytes() / threads;
         let outboxes = &mut self.outboxes[..threads];
         outboxes
             .iter_mut()
-            .for_each(|outbox| outbox.reset(shape, peers));
+            .for_each(|outbox| outbox.reset(shape, peers, share));
         let stopped = AtomicBool::new(false);
         let tasks = self.frontier.tasks(shape.width, threads);
         let tasks = tasks.take_while(|_| !stopped.load(Ordering::Relaxed));

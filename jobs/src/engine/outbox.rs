@@ -39,11 +39,17 @@ impl Outbox {
         }
     }
 
-    /// Empties the buckets for a new round.
-    pub(super) fn reset(&mut self, shape: Shape, peers: Peers) {
+    /// Empties the buckets for a new round. A thread that made far more than its `share` of bytes
+    /// gives the memory back, or in time every thread would hold a whole round.
+    pub(super) fn reset(&mut self, shape: Shape, peers: Peers, share: usize) {
         let count = (1 << shape.bits) + if peers.count > 1 { peers.count } else { 0 };
-        if self.buckets.len() != count {
-            self.buckets = vec![Bucket::default(); count];
+        let used: usize = self
+            .buckets
+            .iter()
+            .map(|bucket| 8 * bucket.earlier.len())
+            .sum();
+        if self.buckets.len() != count || used > 2 * share {
+            self.buckets = vec![Bucket::among(count); count];
         }
         self.buckets.iter_mut().for_each(Bucket::clear);
         self.tally = Tally::default();
@@ -155,10 +161,18 @@ pub(super) fn buckets(outboxes: &[Outbox], number: usize) -> impl Iterator<Item 
 struct Bucket {
     recent: Vec<u64>,
     earlier: Vec<u64>,
+    /// The length at which `recent` is emptied.
+    limit: usize,
 }
 
 impl Bucket {
-    const RECENT_WORDS: usize = 480;
+    /// The short vectors of all of a thread's `count` buckets fit in its cache together.
+    fn among(count: usize) -> Self {
+        Bucket {
+            limit: (1 << 15) / count.max(64) * 15 / 16,
+            ..Bucket::default()
+        }
+    }
 
     fn parts(&self) -> [&[u64]; 2] {
         [&self.earlier, &self.recent]
@@ -166,7 +180,7 @@ impl Bucket {
 
     #[inline(always)]
     fn recent(&mut self) -> &mut Vec<u64> {
-        if self.recent.len() >= Self::RECENT_WORDS {
+        if self.recent.len() >= self.limit {
             self.shift();
         }
         &mut self.recent

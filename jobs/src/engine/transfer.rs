@@ -6,6 +6,7 @@ use super::Engine;
 use crate::entry::{from_bytes, to_bytes};
 use crate::exchange::out_of_step;
 use crate::job::Record;
+use crate::settings::RECORD_BYTES;
 use crate::visited::{Chunk, Merge, Spool, Visited};
 use crate::{Error, Reason};
 
@@ -13,7 +14,10 @@ impl Engine<'_> {
     /// Goes to the position of a checkpoint. The engine must be new, and split.
     pub(crate) fn restore(&mut self, record: &Record) -> Result<(), Error> {
         self.position = record.position.clone();
-        let mut vertices = record.vertices(self.visited.shape().width)?;
+        let threads = self.threads(true)?;
+        // The share of the budget that is meant for candidates is still free.
+        let readers = threads.min(1 + self.budget() / 3 / RECORD_BYTES as usize);
+        let mut vertices = record.vertices(self.visited.shape().width, readers)?;
         let mut reason = None;
         while !vertices.is_empty() && reason.is_none() {
             self.visited.adopt(&mut vertices)?;
@@ -26,7 +30,6 @@ impl Engine<'_> {
         if self.position.decides(self.goal).is_some() {
             return Ok(());
         }
-        let threads = self.threads(true)?;
         let reason =
             match self
                 .visited

@@ -15,10 +15,15 @@ use crate::engine::Position;
 use crate::entry::{self, HASH, KEY, LINK};
 use crate::exchange::Peers;
 use crate::visited::{Chunk, Merge, Sequence, Spool};
+use crate::workers::Workers;
 use crate::{Error, Goal};
 
 /// A merge holds one segment of every part. With more parts than this, it spills them.
 const RESIDENT_PARTS: usize = 2;
+/// More threads than this do not read a disk any faster.
+const MAX_READERS: usize = 16;
+
+const OUT_OF_ORDER: &str = "its vertices are out of order";
 
 pub(super) fn damaged(path: &Path, cause: impl Into<String>) -> Error {
     garside_storage::Error::Damaged(path.into(), cause.into()).into()
@@ -114,10 +119,14 @@ impl Record {
         spill_directory(&self.path)
     }
 
-    /// Streams all vertices, in the order of the search.
-    pub(crate) fn vertices(&self, width: usize) -> Result<Merge<'_>, Error> {
+    /// Streams all vertices, in the order of the search, holding about `readers` segments at a time.
+    pub(crate) fn vertices(&self, width: usize, readers: usize) -> Result<Merge<'_>, Error> {
         let spill = (self.parts.len() > RESIDENT_PARTS).then(|| self.spill_directory());
-        Merge::new(self.parts.iter().map(|part| part.vertices(spill)), width)
+        let readers = (readers / self.parts.len().max(1)).clamp(1, MAX_READERS);
+        Merge::new(
+            self.parts.iter().map(|part| part.vertices(spill, readers)),
+            width,
+        )
     }
 
     /// Visits the candidates for the next level, in no particular order and with repetitions.
@@ -166,64 +175,89 @@ impl Part {
         Ok((block.len() / bytes) as u64)
     }
 
-    /// Streams the vertices. They are checked to be in order, and all there.
-    fn vertices<'a>(&'a self, spill: Option<Option<&'a Path>>) -> Sequence<'a> {
-        let mut segments = self.reader.segments(Class::Kept).iter();
-        let mut cursor = Cursor::default();
-        let mut chunks = Vec::new().into_iter();
+    /// Streams the vertices, reading `readers` segments at once. They are checked to be in order, and
+    /// all there.
+    fn vertices<'a>(&'a self, spill: Option<Option<&'a Path>>, readers: usize) -> Sequence<'a> {
+        let mut groups = self.reader.segments(Class::Kept).chunks(readers);
+        let (mut count, mut last) = (0, (0, 0));
+        let mut chunks = Stretch::default().chunks.into_iter();
+        let fault = |cause: String| Some(Err(damaged(self.reader.directory(), cause)));
         Box::new(std::iter::from_fn(move || {
             loop {
-                if let Some(chunk) = chunks.next() {
+                if let Some((first, chunk)) = chunks.next() {
+                    if (chunk.level, first)
+                        < std::mem::replace(&mut last, (chunk.level, chunk.last))
+                    {
+                        return fault(OUT_OF_ORDER.into());
+                    }
                     return Some(Ok(chunk));
                 }
-                let Some(segment) = segments.next() else {
-                    let cause =
-                        format!("it holds {} of its {} vertices", cursor.count, self.stored);
-                    let complete = cursor.count == self.stored;
-                    return (!complete).then(|| Err(damaged(self.reader.directory(), cause)));
+                let Some(group) = groups.next() else {
+                    if count == self.stored {
+                        return None;
+                    }
+                    return fault(format!("it holds {count} of its {} vertices", self.stored));
                 };
-                let spool = spill.map(|directory| Arc::new(Spool::new(directory.map(Into::into))));
-                match self.read(segment, &mut cursor, spool.as_ref()) {
-                    Ok(read) => chunks = read.into_iter(),
+                match self.read_all(group, spill) {
+                    Ok(read) => (count, chunks) = (count + read.count, read.chunks.into_iter()),
                     Err(error) => return Some(Err(error)),
                 }
             }
         }))
     }
 
+    /// Reads consecutive segments, each on a thread of its own.
+    fn read_all(
+        &self,
+        segments: &[Segment],
+        spill: Option<Option<&Path>>,
+    ) -> Result<Stretch, Error> {
+        let spool = spill.map(|directory| Arc::new(Spool::new(directory.map(Into::into))));
+        let mut stretches: Vec<_> = segments.iter().map(|s| (s, Stretch::default())).collect();
+        let mut workers = Workers::new(Some(segments.len()));
+        workers.start(MAX_READERS)?;
+        workers.broadcast(&mut stretches, |(segment, stretch)| {
+            self.read(segment, stretch, spool.as_ref())
+        })?;
+        let mut all = Stretch::default();
+        for (_, stretch) in stretches {
+            all.count += stretch.count;
+            all.chunks.extend(stretch.chunks);
+        }
+        Ok(all)
+    }
+
     fn read(
         &self,
         segment: &Segment,
-        cursor: &mut Cursor,
+        stretch: &mut Stretch,
         spool: Option<&Arc<Spool>>,
-    ) -> Result<Vec<Chunk>, Error> {
-        let (mut chunks, mut entries) = (Vec::new(), Vec::new());
+    ) -> Result<(), Error> {
+        let mut entries = Vec::new();
         self.reader.read(segment, |level, block| {
-            cursor.count += self.decode(block, &mut entries)?;
-            if entries.is_empty() {
-                return Ok(());
+            stretch.count += self.decode(block, &mut entries)?;
+            if !entries
+                .chunks_exact(self.width)
+                .map(|entry| entry[HASH])
+                .is_sorted()
+            {
+                return Err(damaged(self.reader.directory(), OUT_OF_ORDER));
             }
-            let hashes = entries.chunks_exact(self.width).map(|entry| entry[HASH]);
-            if (level, entries[HASH]) < cursor.last || !hashes.is_sorted() {
-                return Err(damaged(
-                    self.reader.directory(),
-                    "its vertices are out of order",
-                ));
+            if let Some(&first) = entries.get(HASH) {
+                let mut chunk = Chunk::new(level, &entries, self.width);
+                spool.map_or(Ok(()), |spool| chunk.spill(spool))?;
+                stretch.chunks.push((first, chunk));
             }
-            let mut chunk = Chunk::new(level, &entries, self.width);
-            cursor.last = (level, chunk.last);
-            spool.map_or(Ok(()), |spool| chunk.spill(spool))?;
-            chunks.push(chunk);
             Ok(())
-        })?;
-        Ok(chunks)
+        })
     }
 }
 
-/// What has been read of a part.
+/// What some segments hold.
 #[derive(Default)]
-struct Cursor {
+struct Stretch {
+    /// The wanted vertices, with the first hash of each chunk.
+    chunks: Vec<(u64, Chunk)>,
+    /// The number of all vertices.
     count: u64,
-    /// The level and the hash of the last vertex.
-    last: (u64, u64),
 }

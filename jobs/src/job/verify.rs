@@ -20,7 +20,7 @@ pub(super) fn replay(path: &Path, engine: &mut Engine) -> Result<u64, Error> {
     };
     let mismatch = |what: String| Error::Mismatch(path.into(), what);
     let (width, end) = (engine.visited.shape().width, &record.position);
-    let mut stored = Expected::new(record.vertices(width)?, width);
+    let mut stored = Expected::new(record.vertices(width, 1)?, width);
     loop {
         let level = engine.position.level;
         if engine.position.cursor == 0 && !stored.is_level(level, engine.visited.level(level, 0))? {

@@ -36,11 +36,14 @@ enum Place {
 impl Chunk {
     /// A copy of `entries` in memory.
     pub(crate) fn new(level: u64, entries: &[u64], width: usize) -> Self {
-        let last = entries[entries.len() - width + HASH];
+        Self::shared(level, entries.into(), width)
+    }
+
+    pub(super) fn shared(level: u64, entries: Arc<[u64]>, width: usize) -> Self {
         Chunk {
             level,
-            last,
-            place: Place::Memory(entries.into()),
+            last: entries[entries.len() - width + HASH],
+            place: Place::Memory(entries),
         }
     }
 

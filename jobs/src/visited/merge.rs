@@ -5,7 +5,7 @@ use std::collections::BinaryHeap;
 use std::collections::binary_heap::PeekMut;
 use std::sync::Arc;
 
-use super::chunk::Chunk;
+use super::chunk::{Chunk, chunk_words};
 use crate::Error;
 use crate::entry::{HASH, LINK, order, same_vertex};
 
@@ -31,6 +31,16 @@ struct Head<'a> {
 }
 
 impl Head<'_> {
+    /// Moves on to the next chunk, if there is one.
+    fn advance(&mut self) -> Result<bool, Error> {
+        let Some(next) = self.later.next().transpose()? else {
+            return Ok(false);
+        };
+        (self.level, self.entries, self.at) = (next.level, next.load()?, 0);
+        self.hash = self.entries[HASH];
+        Ok(true)
+    }
+
     fn entry(&self) -> &[u64] {
         &self.entries[self.at..][..self.width]
     }
@@ -91,6 +101,22 @@ impl<'a> Merge<'a> {
         self.heads.is_empty()
     }
 
+    /// The next few entries, in memory; there must be some. The chunks of a single sequence pass
+    /// through without a copy.
+    pub(crate) fn next_chunk(&mut self) -> Result<Chunk, Error> {
+        let alone = self.heads.len() == 1;
+        if let Some(mut top) = self.heads.peek_mut().filter(|top| alone && top.0.at == 0) {
+            let chunk = Chunk::shared(top.0.level, top.0.entries.clone(), self.width);
+            if !top.0.advance()? {
+                PeekMut::pop(top);
+            }
+            return Ok(chunk);
+        }
+        let mut batch = Vec::new();
+        let level = self.fill(&mut batch, chunk_words(self.width))?;
+        Ok(Chunk::new(level, &batch, self.width))
+    }
+
     /// Overwrites `batch` with the next entries of one level, about `words` of them, and returns
     /// that level. It never stops between two entries of equal hash.
     pub(crate) fn fill(&mut self, batch: &mut Vec<u64>, words: usize) -> Result<u64, Error> {
@@ -118,14 +144,11 @@ impl<'a> Merge<'a> {
                     _ => batch.extend_from_slice(entry),
                 }
                 head.at += width;
-                if head.at == head.entries.len() {
-                    let Some(next) = head.later.next().transpose()? else {
-                        PeekMut::pop(top);
-                        continue;
-                    };
-                    (head.level, head.entries, head.at) = (next.level, next.load()?, 0);
+                if head.at < head.entries.len() {
+                    head.hash = head.entries[head.at + HASH];
+                } else if !head.advance()? {
+                    PeekMut::pop(top);
                 }
-                head.hash = head.entries[head.at + HASH];
             }
         });
         Ok(level)

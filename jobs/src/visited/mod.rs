@@ -130,7 +130,8 @@ impl Visited {
         let shape = Shape {
             width,
             bits,
-            budget: budget >> bits,
+            // The buffers of a thread hold up to two partitions' worth.
+            budget: budget / ((1 << bits) + 2 * threads.min(1 << bits)),
         };
         let (vertices, candidates) = (self.spools(), self.spools());
         let mut partitions: Vec<Partition> = (0..1 << bits).map(|_| Partition::default()).collect();
@@ -195,10 +196,18 @@ impl Visited {
     /// Takes over the next few vertices of a finished stretch of search. Before any candidate can be
     /// added, [`Self::rebuild`] must index them. It must have been split.
     pub(crate) fn adopt(&mut self, vertices: &mut Merge) -> Result<(), Error> {
-        let (shape, mut batch) = (self.shape, Vec::new());
-        let level = vertices.fill(&mut batch, chunk_words(shape.width))?;
-        by_partition(&batch, shape)
-            .try_for_each(|(number, piece)| self.partitions[number].adopt(level, piece, shape))
+        let (shape, chunk) = (self.shape, vertices.next_chunk()?);
+        let entries = chunk.resident();
+        for (number, piece) in by_partition(entries, shape) {
+            let partition = &mut self.partitions[number];
+            if piece.len() == entries.len() && piece.len() <= chunk_words(shape.width) {
+                return partition.adopt(chunk.clone(), shape);
+            }
+            for piece in piece.chunks(chunk_words(shape.width)) {
+                partition.adopt(Chunk::new(chunk.level, piece, shape.width), shape)?;
+            }
+        }
+        Ok(())
     }
 
     /// Indexes the vertices that were adopted. Being told to stop is an error.

@@ -1,23 +1,17 @@
 //! The vertices in one range of hashes. One thread at a time works on a partition, without locks.
 
+mod restore;
+mod spill;
+
 use std::cmp::Reverse;
-use std::sync::Arc;
 
 use super::chunk::{Chunk, chunk_words};
-use super::index::{Index, MAX_CHUNKS};
-use super::merge::Merge;
+use super::index::Index;
 use super::pending::Pending;
 use super::run::{Query, Run};
 use super::{Buffers, Disk, Sealed, Shape};
 use crate::Error;
 use crate::entry::{HASH, KEY, same_key, side};
-use crate::settings::Interrupt;
-
-/// When there are more runs than this, the shorter half are merged.
-const MAX_RUNS: usize = if cfg!(test) { 6 } else { 96 };
-
-/// The most bytes of summary that a spilled entry gets.
-const SUMMARY_BYTES: usize = 3;
 
 /// Of its budget, a partition gives a third to candidates and up to two fifths to the summaries of
 /// its runs. The newest vertices and their index have what the summaries leave.
@@ -151,99 +145,6 @@ impl Partition {
         self.append_merged(level, sequences, shape, buffers, Self::sift)
     }
 
-    /// Adds all of this partition's share of `level`: what `sift` leaves of the union of `sequences`.
-    fn append_merged(
-        &mut self,
-        level: u64,
-        sequences: Vec<Vec<Chunk>>,
-        shape: Shape,
-        buffers: &mut Buffers,
-        sift: fn(&mut Self, Shape, &mut Buffers) -> Result<(), Error>,
-    ) -> Result<(), Error> {
-        let capacity = sequences.iter().flatten().map(Chunk::words).sum::<usize>() / shape.width;
-        let mut merge = Merge::of_chunks(sequences, shape.width)?;
-        let batch_words = (shape.budget / 24).min(1 << 22);
-        merge.fill(&mut buffers.batch, batch_words)?;
-        sift(self, shape, buffers)?;
-        if merge.is_empty() {
-            return self.append(level, &buffers.batch, shape);
-        }
-        // The level is too wide for memory. It is sorted, so it can serve as its own run.
-        self.flush(shape)?;
-        let mut run = self.new_run(capacity, shape);
-        loop {
-            self.push_spilled(level, &buffers.batch, &mut run, shape)?;
-            if merge.is_empty() {
-                return self.add_run(run, shape);
-            }
-            merge.fill(&mut buffers.batch, batch_words)?;
-            sift(self, shape, buffers)?;
-        }
-    }
-
-    /// Adds the next vertices in the order of the search, without indexing them. Needs a disk.
-    pub(super) fn adopt(&mut self, level: u64, entries: &[u64], shape: Shape) -> Result<(), Error> {
-        let pieces = entries.chunks(chunk_words(shape.width));
-        self.chunks
-            .extend(pieces.map(|piece| Chunk::new(level, piece, shape.width)));
-        self.resident_words += entries.len();
-        let count = self.resident_words / shape.width;
-        let full = self.is_too_full(0, count, shape);
-        if let Some(disk) = self.disk.as_ref().filter(|_| full || self.spilled > 0) {
-            for chunk in &mut self.chunks[self.spilled..] {
-                chunk.spill(&disk.candidates)?;
-            }
-            (self.spilled, self.resident_words) = (self.chunks.len(), 0);
-        }
-        Ok(())
-    }
-
-    /// Indexes the vertices that were adopted, unless it is told to stop.
-    pub(super) fn rebuild(
-        &mut self,
-        shape: Shape,
-        buffers: &mut Buffers,
-        interrupt: &Interrupt,
-    ) -> Result<(), Error> {
-        let go_on = || {
-            interrupt
-                .reason()
-                .map_or(Ok(()), |reason| Err(Error::Stopped(reason)))
-        };
-        go_on()?;
-        if self.spilled == 0 {
-            self.index.reserve(self.resident_words / shape.width);
-            for (number, chunk) in self.chunks.iter().enumerate() {
-                self.index
-                    .insert(number, chunk.resident(), shape.width, shape.bits);
-            }
-            return Ok(());
-        }
-        self.spilled = 0;
-        let chunks = std::mem::take(&mut self.chunks);
-        chunks
-            .chunk_by(|a, b| a.level == b.level)
-            .try_for_each(|level| {
-                go_on()?;
-                self.append_merged(
-                    level[0].level,
-                    vec![level.into()],
-                    shape,
-                    buffers,
-                    |_, _, _| Ok(()),
-                )
-            })
-    }
-
-    /// Whether memory lacks room for `words` more words of vertices and `count` more in the index.
-    fn is_too_full(&self, words: usize, count: usize, shape: Shape) -> bool {
-        let bytes = 8 * (self.resident_words + words) + self.index.bytes_with(count);
-        let chunks = self.chunks.len() - self.spilled + words.div_ceil(chunk_words(shape.width));
-        bytes + self.summary_bytes() > shape.budget / 3 * 2
-            || chunks > MAX_CHUNKS
-            || self.index.len() + count > 1 << 30
-    }
-
     /// Removes the known vertices from the sorted batch, and notes where the sides meet.
     fn sift(&mut self, shape: Shape, buffers: &mut Buffers) -> Result<(), Error> {
         const UNKNOWN: u8 = 2;
@@ -323,107 +224,6 @@ impl Partition {
             self.chunks.push(Chunk::new(level, piece, width));
         }
         self.resident_words += entries.len();
-        Ok(())
-    }
-
-    fn spool(&self) -> Arc<super::spool::Spool> {
-        self.disk
-            .as_ref()
-            .expect("only a partition with a disk spills")
-            .vertices
-            .clone()
-    }
-
-    /// Moves all vertices out of memory, and their index into a run.
-    fn flush(&mut self, shape: Shape) -> Result<(), Error> {
-        if self.index.len() == 0 {
-            return Ok(());
-        }
-        let mut run = self.new_run(self.index.len(), shape);
-        let full = chunk_words(shape.width);
-        let mut batch = Vec::with_capacity(full);
-        let index = std::mem::take(&mut self.index);
-        with_width!(shape.width, |width| {
-            for entry in index.into_sorted(&self.chunks[self.spilled..], width) {
-                batch.extend_from_slice(entry);
-                if batch.len() == full {
-                    run.push(&batch, width, shape.bits)?;
-                    batch.clear();
-                }
-            }
-        });
-        run.push(&batch, shape.width, shape.bits)?;
-        let spool = self.spool();
-        for chunk in &mut self.chunks[self.spilled..] {
-            chunk.spill(&spool)?;
-        }
-        (self.spilled, self.resident_words) = (self.chunks.len(), 0);
-        self.add_run(run, shape)
-    }
-
-    /// Adds vertices to a level that is being written straight to `run`.
-    fn push_spilled(
-        &mut self,
-        level: u64,
-        entries: &[u64],
-        run: &mut Run,
-        shape: Shape,
-    ) -> Result<(), Error> {
-        let position = run.push(entries, shape.width, shape.bits)?;
-        let spool = self.spool();
-        self.chunks.extend(Chunk::describe(
-            level,
-            entries,
-            shape.width,
-            &spool,
-            position,
-        ));
-        self.spilled = self.chunks.len();
-        Ok(())
-    }
-
-    /// A run whose summary is no more generous than all summaries could be.
-    fn new_run(&self, capacity: usize, shape: Shape) -> Run {
-        let older: u64 = self.runs.iter().map(Run::words).sum();
-        let share = capacity as f64 / (capacity as f64 + (older / shape.width as u64) as f64);
-        let fair = (share * (shape.budget / 5 * 2) as f64) as usize;
-        Run::new(
-            &self.spool(),
-            capacity,
-            shape.width,
-            fair.min(SUMMARY_BYTES * capacity),
-        )
-    }
-
-    fn add_run(&mut self, run: Run, shape: Shape) -> Result<(), Error> {
-        self.runs.push(run);
-        if self.runs.len() > MAX_RUNS {
-            self.runs.sort_by_key(|run| Reverse(run.words()));
-            let short = self.runs.split_off(MAX_RUNS / 2);
-            let capacity = short.iter().map(Run::words).sum::<u64>() as usize / shape.width;
-            let sequences = short
-                .into_iter()
-                .map(|run| run.chunks(shape.width))
-                .collect();
-            let mut merge = Merge::of_chunks(sequences, shape.width)?;
-            let (mut run, mut batch) = (self.new_run(capacity, shape), Vec::new());
-            while !merge.is_empty() {
-                merge.fill(&mut batch, chunk_words(shape.width))?;
-                run.push(&batch, shape.width, shape.bits)?;
-            }
-            self.runs.push(run);
-        }
-        while self.summary_bytes() > shape.budget / 5 * 2 {
-            // Shrink the summary that is largest for its run.
-            let luxury = |run: &Run| run.bytes() as f64 / (run.words() + 1024) as f64;
-            let richest = self
-                .runs
-                .iter_mut()
-                .max_by(|a, b| luxury(a).total_cmp(&luxury(b)));
-            if !richest.is_some_and(Run::fold) {
-                break;
-            }
-        }
         Ok(())
     }
 }
