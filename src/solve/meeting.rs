@@ -50,7 +50,8 @@ fn in_small_set(ends: &[Conjugate; 2], settings: &Settings) -> Result<Option<Opt
         return Ok(Some(Some(join(graph, &ends[0], &ends[1])?)));
     }
     let small = SMALL_SET * (ends[0].element.canonical_length() as u64).max(1);
-    let small = small.min(settings.max_size.unwrap_or(small));
+    let cut_short = settings.max_size.filter(|&limit| limit < small);
+    let small = cut_short.unwrap_or(small);
     for side in 0..2 {
         let found = sample(graph, roots[side], small, settings)?;
         if let Some(path) = (found.path(graph, &keys[1 - side])).map_err(Error::search)? {
@@ -61,6 +62,10 @@ fn in_small_set(ends: &[Conjugate; 2], settings: &Settings) -> Result<Option<Opt
         if Stop::of(found.outcome()).is_none() {
             return Ok(Some(None));
         }
+    }
+    // Whether a job has a search must not depend on the limits of one of its runs.
+    if cut_short.is_some() && settings.job.is_some() {
+        return Err(Error::Stopped(Stop::MaxSize));
     }
     Ok(None)
 }

@@ -119,15 +119,36 @@ fn a_conjugacy_job_that_needs_no_search_is_complete() {
 
 #[test]
 fn a_stopped_conjugacy_job_is_undecided() {
-    let place = Place::new();
-    let (job, x, y) = (
-        place.path("job"),
-        "1 -2 3 -4 5 -6 7 -8",
-        "-8 7 -6 5 -4 3 -2 1",
-    );
-    let start = ["conjugate", x, y, "--no-filters", "--method", "sc"];
-    let run = stopped(&[&start[..], &["--job", &job, "--max-size", "10"]].concat());
-    assert!(run.json()["conjugate"].is_null() && run.stderr.contains("garside resume"));
-    assert_eq!(answer(&["verify", &job])["complete"], false);
-    assert_eq!(answer(&["resume", &job]), answer(&start));
+    let (x, y) = ("1 -2 3 -4 5 -6", "-6 5 -4 3 -2 1");
+    for method in ["auto", "sc", "uss", "black-grey"] {
+        let place = Place::new();
+        let job = place.path("job");
+        let start = ["conjugate", x, y, "--no-filters", "--method", method];
+        let run = stopped(&[&start[..], &["--job", &job, "--max-size", "1"]].concat());
+        assert!(run.json()["conjugate"].is_null() && run.stderr.contains("garside resume"));
+        assert_eq!(answer(&["status", &job])["complete"], false);
+        assert_eq!(answer(&["verify", &job])["verified"], true);
+        assert_eq!(answer(&["resume", &job]), answer(&start));
+        assert_eq!(answer(&["verify", &job])["complete"], true);
+    }
+}
+
+#[test]
+fn jobs_resume_in_every_kind_of_group() {
+    for group in [
+        ["-n", "6", "--structure", "dual"],
+        ["--group", "artin:D5", "--structure", "classical"],
+        ["--group", "artin:B5", "--structure", "dual"],
+    ] {
+        let place = Place::new();
+        let job = place.path("job");
+        let start = [&["enumerate", "--set", "sss", "1 -2 3 -4 5"], &group[..]].concat();
+        stopped(&[&start[..], &["--job", &job, "--max-size", "10"]].concat());
+        let run = Run::of(
+            command(&["verify", &job]).env("GARSIDE_BACKEND", "portable"),
+            "",
+        );
+        assert_eq!(run.status, 0, "{run:?}");
+        assert!(place.exported(&["resume", &job]) == place.exported(&start));
+    }
 }

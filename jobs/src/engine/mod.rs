@@ -31,7 +31,7 @@ const SMALL: usize = if cfg!(test) { 1 << 13 } else { 1 << 19 };
 /// The most bytes of candidates in one round, for each thread of at least eight.
 const ROUND_BYTES: usize = 4 << 20;
 /// Past four threads, each needs this much of the budget: it has its own buffers and heap.
-const THREAD_BYTES: usize = 8 << 20;
+const THREAD_BYTES: usize = 16 << 20;
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 
 /// One process's part in a search.
