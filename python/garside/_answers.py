@@ -1,0 +1,118 @@
+"""Answers with several parts. The compiled module fills their fields in the order given here."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+from garside._native import Element
+
+
+class Stopped(RuntimeError):
+    """A limit came before the answer. `reason` is "max-size" or "time-limit"."""
+
+    def __init__(self, message: str, reason: str) -> None:
+        super().__init__(message, reason)
+        self.reason = reason
+
+    def __str__(self) -> str:
+        return str(self.args[0])
+
+
+@dataclass(frozen=True)
+class Conjugacy:
+    """The answer of `conjugate`, which is true if the words are conjugate.
+
+    `conjugator` is then a word c with c⁻¹xc = y, possibly empty, and otherwise None. `decided_by`
+    names the test that settled it.
+    """
+
+    conjugator: list[int] | None
+    decided_by: str
+
+    def __bool__(self) -> bool:
+        return self.conjugator is not None
+
+
+@dataclass(frozen=True)
+class Member:
+    """Where `classify` put a word.
+
+    `first` is the position of the first word of its class, and `conjugator` leads from that word to
+    this one. Both are None if a limit left the word undecided.
+    """
+
+    first: int | None
+    conjugator: list[int] | None
+
+
+@dataclass(frozen=True)
+class Summary:
+    """The counts of a file of words or of pairs. `decided_by` has the rows that each test settled.
+
+    `classes` is 0 for pairs, and `conjugate_pairs` is 0 for words.
+    """
+
+    rows: int
+    classes: int
+    conjugate_pairs: int
+    rejected: int
+    undecided: int
+    decided_by: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Inspection:
+    """The invariants of a conjugacy class.
+
+    `inf` and `sup` are the summit values, `rigid` says that some conjugate is, and `type` is the
+    Nielsen-Thurston type of a braid, or None in another group.
+    """
+
+    inf: int
+    sup: int
+    rigid: bool
+    periodic: bool
+    type: Literal["periodic", "reducible", "pseudo-anosov"] | None
+
+
+@dataclass(frozen=True)
+class Components:
+    """The shape of an ultra summit set. An arrow of two colours counts as black and as grey."""
+
+    size: int
+    cycling_orbits: int
+    black_arrows: int
+    grey_arrows: int
+    black_components: int
+    grey_components: int
+
+
+@dataclass(frozen=True)
+class Arrow:
+    """A minimal conjugator `label` from an element y of a summit set to `target`.
+
+    It is `black` if it is a prefix of ι(y), and `grey` if it is one of ι(y⁻¹).
+    """
+
+    label: Element
+    target: Element
+    black: bool
+    grey: bool
+
+
+@dataclass(frozen=True)
+class Status:
+    """A job at its last checkpoint: the elements or rows done, and the time that they took."""
+
+    size: int
+    complete: bool
+    seconds: float
+
+
+@dataclass(frozen=True)
+class Picture:
+    """A drawing, which a notebook shows. `svg` is the text of an SVG file."""
+
+    svg: str = field(repr=False)
+
+    def _repr_svg_(self) -> str:
+        return self.svg

@@ -1,0 +1,228 @@
+//! The class `Element`.
+
+use garside::{Printer, Word};
+use pyo3::exceptions::{PyOverflowError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyTuple;
+
+use crate::error::choose;
+use crate::group::Group;
+use crate::running::{compute, is_light};
+use crate::words::{self, Argument, Given};
+
+/// The most crossings that a notebook draws unasked.
+const MAX_SHOWN: usize = 200;
+
+/// An element of a Group, held in left normal form Δ^inf x₁…xᵣ.
+///
+/// `x * y`, `x ** k` and `~x` are the product, the power and the inverse.
+#[pyclass(module = "garside", frozen, eq, hash)]
+#[derive(PartialEq, Eq, Hash)]
+pub struct Element(pub garside::Element);
+
+/// The exponent of `x ** k`, or `None` if k is no integer.
+pub fn exponent(k: Argument, modulus: Option<Argument>) -> PyResult<Option<i64>> {
+    match k.extract::<i64>() {
+        Err(error) if error.is_instance_of::<PyOverflowError>(k.py()) => Err(
+            PyValueError::new_err("the exponent is past the limit of ±2^63"),
+        ),
+        k => Ok(k.ok().filter(|_| modulus.is_none())),
+    }
+}
+
+impl Element {
+    /// Applies an operation that costs about as much as `times` copies of the factors.
+    fn apply<T: Send + 'static>(
+        &self,
+        py: Python<'_>,
+        times: u64,
+        operation: impl FnOnce(&garside::Element) -> garside::Result<T> + Send + 'static,
+    ) -> PyResult<T> {
+        let x = self.0.clone();
+        let length = times.saturating_mul(x.canonical_length() as u64);
+        let light = is_light(length, x.group().generators());
+        compute(py, light, move || operation(&x))
+    }
+
+    fn unary(
+        &self,
+        py: Python<'_>,
+        operation: fn(&garside::Element) -> garside::Element,
+    ) -> PyResult<Self> {
+        self.apply(py, 1, move |x| Ok(Self(operation(x))))
+    }
+
+    fn binary(
+        &self,
+        py: Python<'_>,
+        other: Given,
+        operation: fn(&garside::Element, &garside::Element) -> garside::Result<garside::Element>,
+    ) -> PyResult<Self> {
+        let x = Given::Element(self.0.clone());
+        let light = x.is_light() && other.is_light();
+        let work = move || operation(&x.into_element()?, &other.into_element()?);
+        compute(py, light, work).map(Self)
+    }
+
+    fn sibling(&self, word: Argument) -> PyResult<Given> {
+        Given::new(self.0.group(), word, None)
+    }
+}
+
+#[pymethods]
+impl Element {
+    /// The group that the element belongs to.
+    #[getter]
+    fn group(&self) -> Group {
+        Group(self.0.group().clone())
+    }
+
+    /// The power of Δ in the normal form.
+    #[getter]
+    fn inf(&self) -> i64 {
+        self.0.inf()
+    }
+
+    /// The infimum plus the canonical length.
+    #[getter]
+    fn sup(&self) -> i64 {
+        self.0.sup()
+    }
+
+    /// The number of factors after the power of Δ.
+    #[getter]
+    fn canonical_length(&self) -> usize {
+        self.0.canonical_length()
+    }
+
+    /// A short word for the element, in signed 1-based indices of the standard generators.
+    pub fn word(&self, py: Python<'_>) -> PyResult<Vec<i32>> {
+        let x = Given::Element(self.0.clone());
+        compute(py, x.is_light(), move || x.into_element()?.word())
+    }
+
+    /// The factors x₁, …, xᵣ of the left normal form Δ^inf x₁…xᵣ, as words.
+    fn factors(&self, py: Python<'_>) -> PyResult<Vec<Vec<i32>>> {
+        self.apply(py, 1, |x| Ok(x.factors()))
+    }
+
+    /// The factors y₁, …, yᵣ of the right normal form y₁…yᵣ Δ^inf, as words.
+    fn right_factors(&self, py: Python<'_>) -> PyResult<Vec<Vec<i32>>> {
+        self.apply(py, 1, |x| Ok(x.right_factors()))
+    }
+
+    /// The positive elements d and n without a common prefix for which this is d⁻¹n.
+    fn fraction(&self, py: Python<'_>) -> PyResult<(Self, Self)> {
+        let (denominator, numerator) = self.apply(py, 1, |x| Ok(x.fraction()))?;
+        Ok((Self(denominator), Self(numerator)))
+    }
+
+    /// The "left", "right" or "symmetric" normal form as text, which the group reads back.
+    #[pyo3(signature = (form = "left", *, notation = None))]
+    fn normal_form(&self, py: Python<'_>, form: &str, notation: Option<&str>) -> PyResult<String> {
+        type Form = fn(&Printer, &garside::Element) -> String;
+        let forms: [(_, Form); 3] = [
+            ("left", Printer::left_form),
+            ("right", Printer::right_form),
+            ("symmetric", Printer::symmetric_form),
+        ];
+        let write = choose("form", form, &forms)?;
+        let notation = words::notation(notation)?;
+        if notation == Some(garside::Notation::Band) && self.0.group().strands().is_none() {
+            let message = format!("the notation `band` does not apply to {}", self.0.group());
+            return Err(PyValueError::new_err(message));
+        }
+        let printer = notation.map(Printer::new).unwrap_or_default();
+        self.apply(py, 1, move |x| Ok(write(&printer, x)))
+    }
+
+    /// c⁻¹xc.
+    fn conjugated_by(&self, c: Argument) -> PyResult<Self> {
+        self.binary(c.py(), self.sibling(c)?, garside::Element::conjugated_by)
+    }
+
+    /// The greatest common prefix.
+    fn gcd(&self, other: Argument) -> PyResult<Self> {
+        self.binary(other.py(), self.sibling(other)?, garside::Element::gcd)
+    }
+
+    /// The least element that has both as prefixes.
+    fn lcm(&self, other: Argument) -> PyResult<Self> {
+        self.binary(other.py(), self.sibling(other)?, garside::Element::lcm)
+    }
+
+    /// The initial factor ι(x) = xΔ^-inf ∧ Δ.
+    fn initial_factor(&self) -> Self {
+        Self(self.0.initial_factor())
+    }
+
+    /// The preferred prefix ι(x) ∧ ι(x⁻¹).
+    fn preferred_prefix(&self) -> Self {
+        Self(self.0.preferred_prefix())
+    }
+
+    /// Whether the preferred prefix is trivial.
+    fn is_rigid(&self) -> bool {
+        self.0.is_rigid()
+    }
+
+    /// The conjugate by the initial factor, which moves the first factor to the end.
+    fn cycling(&self, py: Python<'_>) -> PyResult<Self> {
+        self.unary(py, garside::Element::cycling)
+    }
+
+    /// The conjugate that moves the last factor to the front.
+    fn decycling(&self, py: Python<'_>) -> PyResult<Self> {
+        self.unary(py, garside::Element::decycling)
+    }
+
+    /// The cyclic sliding: the conjugate by the preferred prefix.
+    fn sliding(&self, py: Python<'_>) -> PyResult<Self> {
+        self.unary(py, garside::Element::sliding)
+    }
+
+    fn __mul__(&self, other: &Bound<Self>) -> PyResult<Self> {
+        let y = Given::Element(other.get().0.clone());
+        self.binary(other.py(), y, garside::Element::product)
+    }
+
+    fn __invert__(&self, py: Python<'_>) -> PyResult<Self> {
+        self.unary(py, garside::Element::inverse)
+    }
+
+    fn __pow__(&self, k: Argument, modulus: Option<Argument>) -> PyResult<Py<PyAny>> {
+        let py = k.py();
+        let Some(k) = exponent(k, modulus)? else {
+            return Ok(py.NotImplemented());
+        };
+        let power = self.apply(py, k.unsigned_abs(), move |x| x.pow(k))?;
+        Ok(Py::new(py, Self(power))?.into_any())
+    }
+
+    fn __str__(&self, py: Python<'_>) -> PyResult<String> {
+        self.normal_form(py, "left", None)
+    }
+
+    fn __repr__(&self, py: Python<'_>) -> PyResult<String> {
+        let (group, form) = (self.group().__repr__(), self.__str__(py)?);
+        // On its own, `D` could be a letter.
+        Ok(match self.canonical_length() {
+            0 => format!("{group}.delta() ** {}", self.inf()),
+            _ => format!("{group}('{form}')"),
+        })
+    }
+
+    /// The diagram of a short braid, for notebooks.
+    fn _repr_svg_(&self) -> Option<String> {
+        let strands = self.0.group().strands()?;
+        let light = Given::Element(self.0.clone()).is_light();
+        let word = light.then(|| self.0.word().ok())??;
+        let word = Word::try_from((word.len() <= MAX_SHOWN).then_some(word)?).ok()?;
+        garside::braid::diagram(strands, &word).ok()
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyTuple>> {
+        let restore = Bound::new(py, self.group())?.getattr("_element")?;
+        (restore, (self.inf(), self.factors(py)?.concat())).into_pyobject(py)
+    }
+}

@@ -1,0 +1,113 @@
+//! The class `Group`.
+
+use std::hash::{Hash, Hasher};
+
+use garside::Structure;
+use pyo3::exceptions::{PyOverflowError, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::{PyString, PyType};
+
+use crate::element::Element;
+use crate::error::OrRaise;
+use crate::running::{compute, is_light};
+use crate::words::{self, Argument, Given};
+
+/// A braid group or another spherical Artin group, with a Garside structure.
+///
+/// `name` is a strand count, or a name such as "braid:5" or "artin:D4". `structure` is "classical"
+/// or "dual". Calling the group with a word gives its element.
+#[pyclass(module = "garside", frozen, eq, hash)]
+#[derive(PartialEq, Eq)]
+pub struct Group(pub garside::Group);
+
+/// The group with a name or a strand count.
+pub fn named(name: Argument, structure: Structure) -> PyResult<garside::Group> {
+    if let Ok(name) = name.cast::<PyString>() {
+        return garside::Group::named(name.to_str()?, structure).or_raise();
+    }
+    match (name.extract::<usize>(), structure) {
+        (Ok(strands), Structure::Dual) => garside::Group::dual_braid(strands).or_raise(),
+        (Ok(strands), _) => garside::Group::braid(strands).or_raise(),
+        (Err(error), _) if error.is_instance_of::<PyOverflowError>(name.py()) => Err(
+            PyValueError::new_err(format!("no braid group has {name} strands")),
+        ),
+        (Err(_), _) => Err(PyTypeError::new_err(format!(
+            "a group is named by a strand count or a string such as 'artin:D4', not by {}",
+            name.get_type().name()?
+        ))),
+    }
+}
+
+#[pymethods]
+impl Group {
+    #[new]
+    #[pyo3(signature = (name, structure = "classical"))]
+    fn new(name: Argument, structure: &str) -> PyResult<Self> {
+        named(name, structure.parse().or_raise()?).map(Self)
+    }
+
+    /// The name, such as "braid:5".
+    #[getter]
+    fn name(&self) -> String {
+        self.0.to_string()
+    }
+
+    /// "classical" or "dual".
+    #[getter]
+    fn structure(&self) -> String {
+        self.0.structure().to_string()
+    }
+
+    /// The number of strands of a braid group, and None for another group.
+    #[getter]
+    fn strands(&self) -> Option<usize> {
+        self.0.strands()
+    }
+
+    /// The standard generators.
+    fn generators(&self) -> PyResult<Vec<Element>> {
+        let generator = |index| self.0.element(&[index]).map(Element).or_raise();
+        (1..=self.0.generators() as i32).map(generator).collect()
+    }
+
+    /// The trivial element.
+    fn identity(&self) -> Element {
+        Element(self.0.identity())
+    }
+
+    /// The Garside element: Δ in the classical structure, and δ in the dual one.
+    fn delta(&self) -> PyResult<Element> {
+        self.0.delta_power(1).map(Element).or_raise()
+    }
+
+    #[pyo3(signature = (word, *, notation = None))]
+    fn __call__(&self, word: Argument, notation: Option<&str>) -> PyResult<Element> {
+        let given = Given::new(&self.0, word, words::notation(notation)?)?;
+        compute(word.py(), given.is_light(), move || given.element()).map(Element)
+    }
+
+    /// The element Δ^inf·word. Pickles call this, so it keeps its name.
+    fn _element(&self, py: Python<'_>, inf: i64, word: Vec<i32>) -> PyResult<Element> {
+        let group = self.0.clone();
+        let light = is_light(word.len() as u64, group.generators());
+        let element = move || group.delta_power(inf)?.product(&group.element(&word)?);
+        compute(py, light, element).map(Element)
+    }
+
+    pub fn __repr__(&self) -> String {
+        match self.0.structure() {
+            Structure::Classical => format!("Group('{}')", self.0),
+            structure => format!("Group('{}', '{structure}')", self.0),
+        }
+    }
+
+    fn __reduce__<'py>(&self, py: Python<'py>) -> (Bound<'py, PyType>, (String, String)) {
+        (py.get_type::<Self>(), (self.name(), self.structure()))
+    }
+}
+
+impl Hash for Group {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.name(), self.0.structure()).hash(state);
+    }
+}

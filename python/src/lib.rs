@@ -1,0 +1,32 @@
+//! The compiled part of the Python module `garside`. Its types are in `garside/_native.pyi`.
+
+mod corpus;
+mod element;
+mod error;
+mod group;
+mod job;
+mod limits;
+mod questions;
+mod raag;
+mod record;
+mod running;
+mod summit_set;
+mod words;
+
+#[pyo3::pymodule]
+mod _native {
+    #[pymodule_export]
+    use crate::{
+        corpus::{classify, classify_file, conjugate_file},
+        element::Element,
+        group::Group,
+        job::{resume, status, verify},
+        questions::{centralizer, components, conjugate, draw, dynnikov, inspect, shorten},
+        raag::{Raag, RaagElement},
+        summit_set::{SummitSet, summit_set},
+    };
+
+    #[pymodule_export]
+    #[expect(non_upper_case_globals, reason = "the name is Python's")]
+    const __version__: &str = env!("CARGO_PKG_VERSION");
+}

@@ -1,0 +1,148 @@
+//! The keyword arguments that give a search its resources and limits.
+
+use std::path::PathBuf;
+use std::sync::atomic::AtomicBool;
+use std::sync::{Arc, LazyLock};
+use std::time::Duration;
+
+use garside::{Error, Method, Options, Stop};
+use pyo3::exceptions::{PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::error::{OrRaise, choose, within};
+use crate::running::supervise;
+
+pub type Keywords<'a, 'py> = &'a Bound<'py, PyDict>;
+
+/// How long a search is tried on the caller's thread. Most end in less time than a thread takes to
+/// start, and the others begin again.
+const TRIAL: Duration = Duration::from_millis(5);
+
+/// How long Ctrl-C waits for a search that has no files to put in order.
+const GRACE: Duration = Duration::from_secs(1);
+
+static CORES: LazyLock<usize> =
+    LazyLock::new(|| std::thread::available_parallelism().map_or(1, usize::from));
+
+pub struct Limits {
+    options: Options,
+    timed: bool,
+    writes: bool,
+}
+
+impl Limits {
+    /// Reads the keywords of `Limits` in the type stubs.
+    pub fn new(keywords: Option<Keywords>) -> PyResult<Self> {
+        let mut limits = Self {
+            // An explicit count gives each search a pool of its own. The shared pool would have no
+            // threads after a fork, as `multiprocessing` makes.
+            options: Options::new().threads(*CORES),
+            timed: false,
+            writes: false,
+        };
+        for (key, value) in keywords.into_iter().flatten() {
+            let key: String = key.extract()?;
+            limits =
+                (limits.with(&key, &value)).map_err(|error| within(value.py(), &key, error))?;
+        }
+        Ok(limits)
+    }
+
+    fn with(mut self, key: &str, value: &Bound<PyAny>) -> PyResult<Self> {
+        self.options = match key {
+            "threads" | "max_size" | "memory" | "time_limit" if value.is_none() => self.options,
+            "threads" => self.options.threads(count(value, 1, 4096)? as usize),
+            "max_size" => self.options.max_size(count(value, 0, u64::MAX)?),
+            "memory" => self.options.memory(count(value, 1 << 20, u64::MAX)?),
+            "time_limit" => {
+                let limit = Duration::try_from_secs_f64(value.extract()?);
+                let refusal = |_| PyValueError::new_err(format!("{value} is no number of seconds"));
+                self.timed = true;
+                self.options.time_limit(limit.map_err(refusal)?)
+            }
+            _ => return Err(PyTypeError::new_err("unexpected keyword argument")),
+        };
+        Ok(self)
+    }
+
+    /// Keeps checkpoints in a directory, if there is one.
+    pub fn job(mut self, directory: Option<PathBuf>) -> Self {
+        if let Some(directory) = directory {
+            self.options = self.options.job(directory);
+            self.writes = true;
+        }
+        self
+    }
+
+    /// Marks a search that writes files. It starts only once, and Ctrl-C waits for it.
+    pub fn writing(mut self) -> Self {
+        self.writes = true;
+        self
+    }
+
+    /// Chooses how conjugacy is decided.
+    pub fn deciding(mut self, method: Method, filters: bool) -> Self {
+        self.options = self.options.method(method).filters(filters);
+        self
+    }
+
+    /// Runs a search. `light` says that its input is small; see [`crate::running::is_light`].
+    pub fn run<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        light: bool,
+        search: impl Fn(&Options) -> garside::Result<T> + Send + Sync + 'static,
+    ) -> PyResult<T> {
+        self.run_until(py, light, |_| None, search)
+    }
+
+    /// The same for a search whose answer says whether it was stopped.
+    pub fn run_until<T: Send + 'static>(
+        self,
+        py: Python<'_>,
+        light: bool,
+        stopped: fn(&T) -> Option<Stop>,
+        search: impl Fn(&Options) -> garside::Result<T> + Send + Sync + 'static,
+    ) -> PyResult<T> {
+        if light && !self.timed && !self.writes {
+            let trial = self.options.clone().time_limit(TRIAL);
+            match py.detach(|| search(&trial)) {
+                Err(Error::Stopped(Stop::TimeLimit)) => {}
+                Ok(part) if stopped(&part) == Some(Stop::TimeLimit) => {}
+                answer => return answer.or_raise(),
+            }
+        }
+        let stop = Arc::new(AtomicBool::new(false));
+        let options = self.options.stop_flag(Arc::clone(&stop));
+        let grace = if self.writes { Duration::MAX } else { GRACE };
+        supervise(py, &stop, grace, move || search(&options))
+    }
+}
+
+/// A whole number within bounds. It may be written as a float, such as `1e6`.
+fn count(value: &Bound<PyAny>, least: u64, most: u64) -> PyResult<u64> {
+    let whole = match value.extract::<u64>() {
+        Ok(whole) => Some(whole),
+        Err(_) => Some(value.extract::<f64>()?)
+            .filter(|real| *real >= 0.0 && real.fract() == 0.0)
+            .map(|real| real as u64),
+    };
+    let fitting = whole.filter(|whole| (least..=most).contains(whole));
+    fitting.ok_or_else(|| {
+        PyValueError::new_err(match most {
+            u64::MAX => format!("{value} is not a whole number of at least {least}"),
+            _ => format!("{value} is not a whole number from {least} to {most}"),
+        })
+    })
+}
+
+pub fn method(name: &str) -> PyResult<Method> {
+    let methods = [
+        ("auto", Method::Auto),
+        ("sc", Method::Sc),
+        ("uss", Method::Uss),
+        ("black-grey", Method::BlackGrey),
+    ];
+    choose("method", name, &methods)
+}

@@ -1,0 +1,168 @@
+//! The functions that answer a question about one word or two.
+
+use std::path::PathBuf;
+
+use garside::{Decider, Method};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{IntoPyDict, PyBytes, PyInt};
+
+use crate::limits::{self, Keywords, Limits};
+use crate::record::{Record, conjugacy, record};
+use crate::running::compute;
+use crate::words::{Argument, Given, Words};
+
+/// Decides whether x and y are conjugate. The answer is true if they are, and its `conjugator` is
+/// then a checked word c with c⁻¹xc = y.
+///
+/// `method` ("auto", "sc", "uss" or "black-grey") and `filters` change the time, and never the
+/// answer. With `job`, a directory, the search keeps checkpoints there and continues from the last.
+#[pyfunction]
+#[pyo3(signature = (x, y, *, group = None, method = "auto", filters = true, job = None, **limits))]
+pub fn conjugate<'py>(
+    x: Argument<'_, 'py>,
+    y: Argument,
+    group: Option<Argument>,
+    method: &str,
+    filters: bool,
+    job: Option<PathBuf>,
+    limits: Option<Keywords>,
+) -> Record<'py> {
+    let (py, method, limits) = (x.py(), limits::method(method)?, Limits::new(limits)?);
+    match Words::new([x, y], group)? {
+        Words::Raag(group, [x, y]) if method == Method::Auto && job.is_none() => {
+            let found = group.compute(py, x.len() + y.len(), move |raag| raag.conjugate(&x, &y))?;
+            record(py, "Conjugacy", (found, Decider::Raag.to_string()))
+        }
+        words => {
+            let limits = limits.deciding(method, filters).job(job);
+            decide(py, words.garside()?, limits)
+        }
+    }
+}
+
+pub fn decide(py: Python<'_>, [x, y]: [Given; 2], limits: Limits) -> Record<'_> {
+    let light = x.is_light() && y.is_light();
+    let answer = limits.run(py, light, move |options| match (&x, &y) {
+        // Words can be shortened and compared before their normal forms are computed.
+        (Given::Word(group, x), Given::Word(_, y)) => group.conjugate(x, y, options),
+        _ => garside::conjugate(&x.element()?, &y.element()?, options),
+    })?;
+    conjugacy(py, &answer)
+}
+
+/// Runs a search that starts from one element.
+fn ask<T: Send + 'static>(
+    py: Python<'_>,
+    words: Words<1>,
+    limits: Limits,
+    question: fn(&garside::Element, &garside::Options) -> garside::Result<T>,
+) -> PyResult<T> {
+    let [x] = words.garside()?;
+    limits.run(py, x.is_light(), move |options| {
+        question(&x.element()?, options)
+    })
+}
+
+/// Words that generate the centralizer of x. Each has been checked to commute with it.
+#[pyfunction]
+#[pyo3(signature = (x, *, group = None, **limits))]
+pub fn centralizer(
+    x: Argument,
+    group: Option<Argument>,
+    limits: Option<Keywords>,
+) -> PyResult<Vec<Vec<i32>>> {
+    let (py, limits) = (x.py(), Limits::new(limits)?);
+    match Words::new([x], group)? {
+        Words::Raag(group, [x]) => group.compute(py, x.len(), move |raag| raag.centralizer(&x)),
+        words => ask(py, words, limits, garside::centralizer),
+    }
+}
+
+/// The summit values, rigidity, periodicity and Nielsen-Thurston type of the class of x.
+#[pyfunction]
+#[pyo3(signature = (x, *, group = None, **limits))]
+pub fn inspect<'py>(
+    x: Argument<'_, 'py>,
+    group: Option<Argument>,
+    limits: Option<Keywords>,
+) -> Record<'py> {
+    let (words, limits) = (Words::new([x], group)?, Limits::new(limits)?);
+    let found = ask(x.py(), words, limits, garside::inspect)?;
+    let kind = found.nielsen_thurston.map(|kind| kind.to_string());
+    let fields = (found.inf, found.sup, found.rigid, found.periodic, kind);
+    record(x.py(), "Inspection", fields)
+}
+
+/// Counts the cycling orbits, coloured arrows and components of the ultra summit set of x.
+#[pyfunction]
+#[pyo3(signature = (x, *, group = None, **limits))]
+pub fn components<'py>(
+    x: Argument<'_, 'py>,
+    group: Option<Argument>,
+    limits: Option<Keywords>,
+) -> Record<'py> {
+    let (words, limits) = (Words::new([x], group)?, Limits::new(limits)?);
+    let found = ask(x.py(), words, limits, garside::components)?;
+    let fields = (
+        found.size,
+        found.cycling_orbits,
+        found.black_arrows,
+        found.grey_arrows,
+        found.black_components,
+        found.grey_components,
+    );
+    record(x.py(), "Components", fields)
+}
+
+/// A word for the same element that is no longer, and is empty exactly for the identity.
+#[pyfunction]
+#[pyo3(signature = (x, *, group = None))]
+pub fn shorten(x: Argument, group: Option<Argument>) -> PyResult<Vec<i32>> {
+    let py = x.py();
+    match Words::new([x], group)? {
+        Words::Raag(group, [x]) => group.compute(py, x.len(), move |raag| raag.reduce(&x)),
+        Words::Garside([x]) => compute(py, x.is_light(), move || x.group().reduce(&x.word()?)),
+    }
+}
+
+/// Applies a function of a strand count and a word.
+fn on_braid<T: Send + 'static>(
+    x: Argument,
+    group: Option<Argument>,
+    function: fn(usize, &garside::Word) -> garside::Result<T>,
+) -> PyResult<T> {
+    if let Words::Garside([braid]) = Words::new([x], group)?
+        && let Some(strands) = braid.group().strands()
+    {
+        let light = braid.is_light();
+        return compute(x.py(), light, move || function(strands, &braid.word()?));
+    }
+    Err(PyValueError::new_err("this needs a braid group"))
+}
+
+/// The Dynnikov coordinates a₁, b₁, …, aₙ, bₙ of a braid, which are equal exactly for equal braids.
+#[pyfunction]
+#[pyo3(signature = (x, *, group = None))]
+pub fn dynnikov<'py>(
+    x: Argument<'_, 'py>,
+    group: Option<Argument>,
+) -> PyResult<Vec<Bound<'py, PyAny>>> {
+    let py = x.py();
+    let signed = [("signed", true)].into_py_dict(py)?;
+    let from_bytes = py.get_type::<PyInt>().getattr("from_bytes")?;
+    let integer = |coordinate: garside::braid::Coordinate| {
+        let bytes = PyBytes::new(py, &coordinate.to_signed_bytes_le());
+        from_bytes.call((bytes, "little"), Some(&signed))
+    };
+    let coordinates = on_braid(x, group, garside::braid::dynnikov)?;
+    coordinates.into_iter().map(integer).collect()
+}
+
+/// The diagram of a braid word, crossing by crossing as it is written.
+#[pyfunction]
+#[pyo3(signature = (x, *, group = None))]
+pub fn draw<'py>(x: Argument<'_, 'py>, group: Option<Argument>) -> Record<'py> {
+    let svg = on_braid(x, group, garside::braid::diagram)?;
+    record(x.py(), "Picture", (svg,))
+}

@@ -1,0 +1,81 @@
+"""Many words at once."""
+
+import csv
+import random
+from pathlib import Path
+from typing import Any
+
+import pytest
+from support import SageBraid, fixture
+
+import garside
+from garside import Group, Member
+
+
+@pytest.mark.parametrize("group", [Group(4), Group(4, "dual"), Group("artin:B3")], ids=repr)
+def test_classes_agree_with_pairwise_answers(group: Group) -> None:
+    source = random.Random(2)
+    words = [source.choices([1, 2, 3, -1, -2], k=4) for _ in range(40)]
+    members = garside.classify(iter(words), group=group)
+    assert members == garside.classify(words, group=group, threads=1)
+    for word, member in zip(words, members, strict=True):
+        first = next(i for i, x in enumerate(words) if garside.conjugate(x, word, group=group))
+        assert member.first == first and member.conjugator is not None
+        assert group(words[first]).conjugated_by(member.conjugator) == group(word)
+
+
+def test_without_a_group_each_word_keeps_its_own() -> None:
+    words: list[Any] = [[2], SageBraid([1], 3), "{3, {1}}", Group(3, "dual")([1]), [1], []]
+    words += [Group("artin:B2")([1]), Group("artin:I2(5)")([1]), Group("artin:I2(5)")([2])]
+    words += [Group(3).identity(), Group(3).delta() ** 2, "(1 2)^3", Group("artin:B3", "dual")([1])]
+    firsts = [member.first for member in garside.classify(words)]
+    assert firsts == [0, 0, 0, 0, 4, 5, 6, 7, 7, 9, 10, 10, 12]
+    assert garside.classify([]) == []
+    assert garside.classify([[]]) == [Member(0, [])]
+
+
+def test_a_bad_word_is_named() -> None:
+    for bad in ([4], "{5, {1}}", "?"):
+        with pytest.raises(ValueError, match=r"words\[1\]"):
+            garside.classify([[1], bad], group=4)
+    with pytest.raises(TypeError, match="classify_file"):
+        garside.classify("knots.csv")
+
+
+def test_a_limit_leaves_words_undecided() -> None:
+    words = [[1, -2, 3, -4, 5, -6, 7], [7, 3, -2, 1, 5, -6, -4]]
+    assert Member(None, None) in garside.classify(words, max_size=1, filters=False)
+
+
+def rows(path: Path) -> list[dict[str, str]]:
+    with open(path, encoding="utf-8") as file:
+        return list(csv.DictReader(file))
+
+
+def test_classify_file(tmp_path: Path) -> None:
+    path, output = tmp_path / "words.csv", tmp_path / "classes.csv"
+    text = "key;w;k\nž;s0*s0*s1;3\nb;s1*s0^2;3\nc;s0*s0*s1;4\nd;s7;3\n"
+    path.write_text(text, encoding="cp1250")
+    summary = garside.classify_file(
+        path,
+        str(output),
+        column="w",
+        id_column="key",
+        strands_column="k",
+        encoding="windows-1250",
+        notation="sage",
+    )
+    assert (summary.rows, summary.classes, summary.rejected, summary.undecided) == (4, 2, 1, 0)
+    assert [row["class"] for row in rows(output)] == ["ž", "ž", "c", ""]
+    with pytest.raises(ValueError, match="absent.csv"):
+        garside.classify_file(tmp_path / "absent.csv", output)
+
+
+def test_conjugate_file(tmp_path: Path) -> None:
+    pairs = [row for row in fixture("pairs.tsv") if row["group"] == "braid:4"]
+    path, output = tmp_path / "pairs.csv", tmp_path / "answers.csv"
+    path.write_text("p,q\n" + "".join(f"{row['x']},{row['y']}\n" for row in pairs))
+    summary = garside.conjugate_file(path, output, group=4, columns=("p", "q"))
+    expected = [row["conjugate"] == "yes" for row in pairs]
+    assert [row["conjugate"] == "true" for row in rows(output)] == expected
+    assert 0 < summary.conjugate_pairs == sum(expected) < sum(summary.decided_by.values())

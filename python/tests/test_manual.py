@@ -1,0 +1,32 @@
+"""The examples in the manual and in the module's help."""
+
+import doctest
+import importlib.metadata
+import re
+from pathlib import Path
+
+import pytest
+from support import ROOT
+
+import garside
+
+
+def test_the_examples_print_what_they_show(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    for text in (page.replace("```", ""), garside.__doc__ or ""):
+        test = doctest.DocTestParser().get_doctest(text, {}, "manual", None, 0)
+        result = doctest.DocTestRunner(optionflags=doctest.ELLIPSIS).run(test)
+        assert result.attempted > 0 and result.failed == 0
+
+
+def test_every_public_name_is_documented() -> None:
+    page = (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
+    for name in garside.__all__:
+        assert getattr(garside, name).__doc__, name
+        assert re.search(rf"[`.]{name}\b", page), name
+
+
+def test_the_version_is_that_of_the_library() -> None:
+    assert garside.__version__ == importlib.metadata.version("garside")
+    assert f'\nversion = "{garside.__version__}"' in (ROOT / "Cargo.toml").read_text()
