@@ -93,6 +93,12 @@ fn the_readme_shows_what_the_commands_print() {
 }
 
 #[test]
+fn the_tour_and_the_page_on_notation_do_too() {
+    assert!(check("docs/tour.md") > 10);
+    assert!(check("docs/notation.md") > 0);
+}
+
+#[test]
 fn only_times_and_ellipses_may_differ() {
     let printed = ["size  54", "seconds  0.01", r#"{"seconds":1e-5,"inf":-1}"#];
     let same = ["size  54", "seconds  7", r#"{"seconds":0.2,"inf":-1}"#];
