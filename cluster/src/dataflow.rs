@@ -5,50 +5,25 @@ use std::collections::BTreeMap;
 use std::io;
 use std::rc::Rc;
 use std::sync::mpsc::{Receiver, Sender};
+use std::time::{Duration, Instant};
 
-use serde_bytes::ByteBuf;
 use timely::WorkerConfig;
 use timely::communication::allocator::ProcessBuilder;
 use timely::communication::allocator::zero_copy::initialize::initialize_networking_from_sockets;
-use timely::communication::{Allocator, Hooks, Push};
-use timely::dataflow::InputHandleVec;
+use timely::communication::{Allocator, Hooks};
+use timely::container::CapacityContainerBuilder;
+use timely::dataflow::InputHandle;
 use timely::dataflow::channels::pact::DistributorPact;
-use timely::dataflow::channels::pushers::exchange::Distributor;
-use timely::dataflow::channels::{Message, Stamp};
 use timely::dataflow::operators::Operator;
 use timely::worker::Worker;
 
 use crate::error::FINISHED_EARLY;
 use crate::health::{Health, POLL};
 use crate::link::Link;
-
-/// Timely keeps buffers as large as the largest message that it has seen, so messages are cut up.
-const PIECE_BYTES: usize = 128 << 10;
-
-/// The receiver, the sender, the length of the whole message, and the next bytes of it.
-type Piece = (usize, usize, usize, ByteBuf);
+use crate::piece::{Courier, Parcel, Piece, cut};
 
 /// One message for, or from, each process.
 pub(crate) type Round = Vec<Vec<u8>>;
-
-/// Sends each piece by itself. Timely's own exchange would gather hundreds into one message.
-struct Courier;
-
-impl Distributor<Vec<Piece>> for Courier {
-    fn partition<T: Clone, P: Push<Message<T, Vec<Piece>>>>(
-        &mut self,
-        pieces: &mut Vec<Piece>,
-        stamp: &Stamp<T>,
-        pushers: &mut [P],
-    ) {
-        for piece in pieces.drain(..) {
-            let pusher = &mut pushers[piece.0];
-            Message::push_at(&mut vec![piece], stamp.clone(), pusher);
-        }
-    }
-
-    fn flush<T: Clone, P: Push<Message<T, Vec<Piece>>>>(&mut self, _: &Stamp<T>, _: &mut [P]) {}
-}
 
 /// What has arrived so far.
 #[derive(Default)]
@@ -60,11 +35,20 @@ struct Arrivals {
 }
 
 impl Arrivals {
-    fn add(&mut self, round: u64, (_, sender, length, bytes): Piece) {
+    fn add(
+        &mut self,
+        round: u64,
+        Piece {
+            sender,
+            total,
+            bytes,
+            ..
+        }: Piece,
+    ) {
         let (_, message) = self
             .messages
             .entry((round, sender))
-            .or_insert_with(|| (length, Vec::with_capacity(length)));
+            .or_insert_with(|| (total, Vec::with_capacity(total)));
         message.extend_from_slice(&bytes);
     }
 
@@ -95,7 +79,9 @@ pub(crate) fn serve(
     // Dropping this joins timely's threads, which never end after a fault.
     let threads = std::mem::ManuallyDrop::new(threads);
     let allocator = Allocator::Tcp(builders.remove(0).build());
-    let mut worker = Worker::new(WorkerConfig::default(), allocator, None);
+    // With the default, or without a clock, a waiting worker spins on a core that others need.
+    let config = WorkerConfig::default().idle_spin(Duration::ZERO);
+    let mut worker = Worker::new(config, allocator, Some(Instant::now()));
     exchange_rounds(&mut worker, health, requests, replies);
     while health.check().is_ok() && worker.has_dataflows() {
         worker.step_or_park(Some(POLL));
@@ -118,7 +104,7 @@ fn exchange_rounds(
 ) {
     let (rank, count) = (worker.index(), worker.peers());
     let arrivals = Rc::new(RefCell::new(Arrivals::default()));
-    let mut input = InputHandleVec::<u64, Piece>::new();
+    let mut input = InputHandle::<u64, CapacityContainerBuilder<Parcel>>::new();
     worker.dataflow(|scope| {
         let arrivals = arrivals.clone();
         input.to_stream(scope).sink(
@@ -126,10 +112,10 @@ fn exchange_rounds(
             "Arrivals",
             move |(input, frontier)| {
                 let mut arrivals = arrivals.borrow_mut();
-                input.for_each(|round, pieces| {
-                    pieces
-                        .drain(..)
-                        .for_each(|piece| arrivals.add(*round.stamp().expect_singleton(), piece))
+                input.for_each(|round, parcel| {
+                    if let Some(piece) = parcel.0.take() {
+                        arrivals.add(*round.stamp().expect_singleton(), piece);
+                    }
                 });
                 arrivals.frontier = frontier.frontier().first().copied().unwrap_or(u64::MAX);
             },
@@ -139,13 +125,8 @@ fn exchange_rounds(
     let peers = || (1..count).map(|offset| (rank + offset) % count);
     for (round, mut messages) in (0..).zip(requests) {
         for peer in peers() {
-            let message = std::mem::take(&mut messages[peer]);
-            for piece in message
-                .chunks(PIECE_BYTES)
-                .chain(message.is_empty().then_some(&[][..]))
-            {
-                input.send((peer, rank, message.len(), ByteBuf::from(piece)));
-                input.flush();
+            for mut parcel in cut(std::mem::take(&mut messages[peer]), rank, peer) {
+                input.send_batch(&mut parcel);
             }
         }
         input.advance_to(round + 1);

@@ -14,6 +14,7 @@ mod hosts;
 mod launch;
 mod link;
 mod mesh;
+mod piece;
 mod terms;
 
 pub use cluster::Cluster;

@@ -1,6 +1,7 @@
 //! `--processes` leaves no process behind. Linux shows a process's children and state in `/proc`.
 
 use std::fs;
+use std::path::PathBuf;
 
 use crate::common::command;
 use crate::failures::endless;
@@ -61,5 +62,23 @@ fn an_interrupted_launcher_saves_the_job() {
             (3, &saved_size(job).into())
         );
         assert_eq!(run.stderr.matches("garside resume").count(), 1, "{run:?}");
+    });
+}
+
+#[test]
+fn a_process_that_waits_for_a_slow_one_sleeps() {
+    let (place, word) = (Place::new(), periodic(40));
+    let job = place.path("job");
+    let processes = place.cluster(2, &endless(&word, &job));
+    until(|| saved_size(&job) > 0);
+    signal("STOP", processes[1].id());
+    let mut quiet_samples = 0;
+    until(|| {
+        let mut threads = fs::read_dir(format!("/proc/{}/task", processes[0].id())).unwrap();
+        let sleeps =
+            |path: PathBuf| fs::read_to_string(path).is_ok_and(|stat| stat.contains(") S "));
+        quiet_samples +=
+            usize::from(threads.all(|thread| sleeps(thread.unwrap().path().join("stat"))));
+        quiet_samples == 100
     });
 }

@@ -1,0 +1,60 @@
+"""Speed-up, balance and traffic of local clusters. Every size is checked.
+
+Usage: python3 benches/cluster.py [speedup] [balance] [traffic]
+"""
+
+import re
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+
+import command
+from jobs import Workload, epsilon, rigid
+
+
+def speedup() -> None:
+    """Alternates the two runs, so that a change in the machine's load hits both."""
+    for workload in [rigid(15), epsilon(22)]:
+        pairs = [
+            [workload.run("--threads", "1", "--processes", count).seconds for count in "12"]
+            for _ in range(5)
+        ]
+        one, two = (statistics.median(times) for times in zip(*pairs, strict=True))
+        print(f"{workload.name}: 1 process {one:.3f} s, 2 processes {two:.3f} s, {one / two:.2f} times")
+
+
+def balance() -> None:
+    for workload in [rigid(15), epsilon(22)]:
+        with tempfile.TemporaryDirectory() as job:
+            workload.run("--processes", "4", "--job", job)
+            parts = command.run("status", job).answer["parts"]
+        ratio = max(parts) / statistics.mean(parts)
+        print(f"{workload.name}: parts {parts}, the largest {ratio:.4f} times the mean")
+
+
+def bytes_sent(workload: Workload, processes: int) -> int:
+    """What all processes send, if each sends as much as process 0."""
+    argv = [command.binary(), *workload.arguments, "--processes", str(processes), "--json"]
+    done = subprocess.run(argv, capture_output=True, text=True, check=True)
+    note = re.search(r"sent ([\d,]+) bytes", done.stderr)
+    if note is None or f'"size":{workload.size},' not in done.stdout:
+        sys.exit(f"{workload.name}: unexpected output: {done}")
+    return processes * int(note[1].replace(",", ""))
+
+
+def traffic() -> None:
+    for workload in [rigid(15), rigid(17), epsilon(22)]:
+        rates = {count: bytes_sent(workload, count) / workload.size for count in [2, 4, 8]}
+        listed = ", ".join(f"{rate:.1f} on {count}" for count, rate in rates.items())
+        print(f"{workload.name}: bytes per element: {listed}")
+
+
+PARTS: dict[str, Callable[[], None]] = {"speedup": speedup, "balance": balance, "traffic": traffic}
+
+if __name__ == "__main__":
+    if not set(sys.argv[1:]) <= set(PARTS):
+        sys.exit(__doc__)
+    for name in sys.argv[1:] or PARTS:
+        PARTS[name]()
