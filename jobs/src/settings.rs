@@ -8,6 +8,8 @@ use crate::{Exchange, Job, Reason, default_memory};
 
 /// About what the writer or a reader of a job's record holds in memory.
 pub(crate) const RECORD_BYTES: u64 = 48 << 20;
+/// About what the connection to one other process holds in buffers.
+const PEER_BYTES: u64 = 4 << 20;
 
 /// Receives reports on the searching thread, at most a few times a second.
 pub type ProgressCallback = Arc<dyn Fn(&Progress) + Send + Sync>;
@@ -46,11 +48,12 @@ impl Settings {
     /// The bytes left for the search itself.
     pub(crate) fn budget(&self, with_record: bool) -> usize {
         let bytes = self.memory.unwrap_or_else(default_memory);
-        let reserved = if with_record {
-            RECORD_BYTES.min(bytes / 4 * 3)
-        } else {
-            0
-        };
+        let peers = self
+            .exchange
+            .as_ref()
+            .map_or(0, |exchange| exchange.count() - 1);
+        let record = if with_record { RECORD_BYTES } else { 0 };
+        let reserved = (record + PEER_BYTES * peers as u64).min(bytes / 4 * 3);
         usize::try_from(bytes - reserved).unwrap_or(usize::MAX)
     }
 }
