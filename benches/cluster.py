@@ -1,16 +1,22 @@
 """Speed-up, balance and traffic of local clusters. Every size is checked.
 
-Usage: python3 benches/cluster.py [speedup] [balance] [traffic]
+Usage: python3 benches/cluster.py [speedup] [balance] [traffic] [slow]
 """
 
+import contextlib
+import os
 import re
+import signal
 import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from collections.abc import Callable
+from pathlib import Path
 
 import command
+
 from jobs import Workload, epsilon, rigid
 
 
@@ -22,7 +28,9 @@ def speedup() -> None:
             for _ in range(5)
         ]
         one, two = (statistics.median(times) for times in zip(*pairs, strict=True))
-        print(f"{workload.name}: 1 process {one:.3f} s, 2 processes {two:.3f} s, {one / two:.2f} times")
+        print(
+            f"{workload.name}: 1 process {one:.3f} s, 2 take {two:.3f} s, speed-up {one / two:.2f}"
+        )
 
 
 def balance() -> None:
@@ -45,13 +53,40 @@ def bytes_sent(workload: Workload, processes: int) -> int:
 
 
 def traffic() -> None:
-    for workload in [rigid(15), rigid(17), epsilon(22)]:
+    for workload in [rigid(15), epsilon(22)]:
         rates = {count: bytes_sent(workload, count) / workload.size for count in [2, 4, 8]}
         listed = ", ".join(f"{rate:.1f} on {count}" for count, rate in rates.items())
         print(f"{workload.name}: bytes per element: {listed}")
 
 
-PARTS: dict[str, Callable[[], None]] = {"speedup": speedup, "balance": balance, "traffic": traffic}
+def slow() -> None:
+    """Peak memory while one of three processes is stopped half of the time. It needs Linux."""
+    workload = epsilon(23)
+    flags = ["--processes", "3", "--threads", "1", "--memory", "64M", "--json", "--quiet"]
+    argv = [command.binary(), *workload.arguments, *flags]
+    with subprocess.Popen(argv, stdout=subprocess.PIPE, text=True) as launcher:
+        time.sleep(0.5)
+        children = Path(f"/proc/{launcher.pid}/task/{launcher.pid}/children").read_text()
+        laggard = os.pidfd_open(int(children.split()[-1]))
+        with contextlib.suppress(ProcessLookupError):
+            while True:
+                for action in [signal.SIGSTOP, signal.SIGCONT]:
+                    signal.pidfd_send_signal(laggard, action)
+                    time.sleep(0.5)
+        # This is the largest peak among the launcher and the children that it waited for.
+        peak = os.wait4(launcher.pid, 0)[2].ru_maxrss / 1024
+        printed = launcher.communicate()[0]
+    if f'"size":{workload.size},' not in printed:
+        sys.exit(f"{workload.name}: unexpected output: {printed}")
+    print(f"{workload.name} under --memory 64M with a slow process: peak {peak:.0f} MiB")
+
+
+PARTS: dict[str, Callable[[], None]] = {
+    "speedup": speedup,
+    "balance": balance,
+    "traffic": traffic,
+    "slow": slow,
+}
 
 if __name__ == "__main__":
     if not set(sys.argv[1:]) <= set(PARTS):
