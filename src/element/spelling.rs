@@ -1,7 +1,8 @@
 //! Short words for normal forms.
 //!
-//! A negative power of Δ is never written out while factors remain: each Δ⁻¹ turns one factor s into
-//! the inverse of its complement, and the factors that gain most by that are turned first.
+//! A negative power of Δ is not written out while factors remain: each Δ⁻¹ turns one factor s into
+//! the inverse of its complement, and the factors that gain most by that are turned first. Only a
+//! complement longer than s and Δ together is not used.
 
 use super::form::Form;
 use crate::structure::{Garside, accelerated};
@@ -23,7 +24,7 @@ fn check_letters(letters: u128) -> Result<()> {
 pub(crate) struct Spelling {
     /// The power of Δ to spell, which differs from the infimum by a central power at most.
     inf: i64,
-    /// The factors by decreasing gain.
+    /// The factors worth turning, by decreasing gain.
     order: Vec<usize>,
     /// The number of atoms in the word. An atom that is no generator takes several letters.
     pub(crate) atoms: u128,
@@ -40,7 +41,7 @@ impl Spelling {
             total += length;
             gains.push(length - g.length(&accelerated!(g, g.left_complement(s))) as i128);
         }
-        let mut order: Vec<usize> = (0..gains.len()).collect();
+        let mut order: Vec<usize> = (0..gains.len()).filter(|&i| gains[i] >= -full).collect();
         order.sort_by_key(|&i| -gains[i]);
         let cost = |inf: i64| {
             let turned = &order[..order.len().min((-inf).max(0) as usize)];

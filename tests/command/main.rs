@@ -4,6 +4,7 @@
 mod common;
 mod conjugate;
 mod enumerate;
+mod groups;
 mod help;
 mod input;
 mod manual;

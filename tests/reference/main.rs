@@ -1,5 +1,6 @@
 //! The public library against answers from brute force and from the literature.
 
+mod artin;
 mod centralizers;
 #[path = "../common/mod.rs"]
 mod common;
@@ -8,4 +9,5 @@ mod fixtures;
 mod pairs;
 mod sizes;
 mod structure;
+mod torus;
 mod types;
