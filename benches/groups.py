@@ -1,16 +1,20 @@
 """Elements per second in Artin groups and dual structures, beside braids of the same rank.
 
-Each row enumerates, on one thread, one set of the same seeded words in both groups, up to a size
-limit. The time is the command's own `seconds`, which includes building the group.
+In each group, seeded random words are drawn until nine have a set of at least 300 elements, which
+is enumerated on one thread up to 10,000. A figure is the median of their rates, by the command's own
+`seconds`, which include building the group. `cost` is the time of an element over that of a
+classical braid, and its target is at most 20.
 
 Usage: python3 benches/groups.py [GROUP ...]
 """
 
 import json
 import random
+import statistics
 import subprocess
 import sys
 from functools import cache
+from typing import Any
 
 import command
 
@@ -22,35 +26,33 @@ ROWS = [
     ("braid:8", "dual", 7),
     ("braid:24", "dual", 23),
 ]
-MOST_ELEMENTS = 20_000
+SAMPLES, FEWEST, MOST = 9, 300, 10_000
 
 
-def words(rank: int) -> list[str]:
-    """The word 1 -2 3 ..., and shuffles of that with as many random letters again."""
-    generator = random.Random(rank)
-    found = [command.rigid(rank + 1)]
-    for _ in range(5):
-        letters = [*range(1, rank + 1), *generator.choices(range(1, rank + 1), k=rank)]
-        generator.shuffle(letters)
-        found.append(" ".join(str(generator.choice([i, -i])) for i in letters))
-    return found
+def enumerate_once(word: str, flags: list[str]) -> dict[str, Any]:
+    """A run that reaches the size limit exits with status 3, and still counts."""
+    argv = [command.binary(), "enumerate", word, *flags, "--threads=1", "--json", "--quiet"]
+    done = subprocess.run(argv, capture_output=True, check=False, text=True)
+    if done.returncode not in (0, 3):
+        sys.exit(done.stderr)
+    answer: dict[str, Any] = json.loads(done.stdout)
+    return answer
 
 
 @cache
 def rate(group: str, structure: str, rank: int, summit_set: str) -> float:
-    """Elements per second. A run that reaches the size limit exits with status 3."""
     flags = [f"--group={group}", f"--structure={structure}", f"--set={summit_set}"]
-    flags += [f"--max-size={MOST_ELEMENTS}", "--threads=1", "--json", "--quiet"]
-    elements, seconds = 0, 0.0
-    for word in words(rank):
-        argv = [command.binary(), "enumerate", word, *flags]
-        done = subprocess.run(argv, capture_output=True, check=False, text=True)
-        if done.returncode not in (0, 3):
-            sys.exit(done.stderr)
-        answer = json.loads(done.stdout)
-        elements += answer["size"]
-        seconds += answer["seconds"]
-    return elements / seconds
+    flags.append(f"--max-size={MOST}")
+    generator = random.Random(rank)
+    letters = [*range(-rank, 0), *range(1, rank + 1)]
+    rates: list[float] = []
+    while len(rates) < SAMPLES:
+        word = " ".join(map(str, generator.choices(letters, k=2 * rank)))
+        answer = enumerate_once(word, flags)
+        if answer["size"] >= FEWEST:
+            seconds = min(answer["seconds"], enumerate_once(word, flags)["seconds"])
+            rates.append(answer["size"] / seconds)
+    return statistics.median(rates)
 
 
 def main() -> None:

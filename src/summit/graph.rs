@@ -151,12 +151,17 @@ impl<G: Garside> garside_jobs::Graph for Graph<G> {
                 if !arrows.compute(g, &|| slow && out.stopped()) {
                     return;
                 }
-                self.push_keys(
-                    &mut orbits,
-                    &arrows.targets,
-                    arrows.labels.len(),
-                    out.targets(),
-                );
+                // Thousands of arrows, each with many τ-images, take long enough to be stopped too.
+                let (count, mut keyed) = (arrows.labels.len(), 0);
+                while keyed < count {
+                    let batch = if slow { 1 } else { count };
+                    let factors = &arrows.targets[keyed * self.length..];
+                    self.push_keys(&mut orbits, factors, batch, out.targets());
+                    keyed += batch;
+                    if slow && out.stopped() {
+                        return;
+                    }
+                }
                 out.close_vertex(orbits.size(&arrows.vertex.factors));
             }
         })

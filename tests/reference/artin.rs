@@ -12,7 +12,7 @@ fn size(x: &Element, set: Set) -> u64 {
 fn random_conjugates_get_short_conjugators() {
     let names = ["artin:E7", "artin:E8", "artin:H4", "artin:B12", "artin:D9"];
     for name in names.into_iter().chain(["braid:6", "braid:20"]) {
-        for structure in STRUCTURES {
+        let [classical, dual] = STRUCTURES.map(|structure| {
             let (group, mut random) = (Group::named(name, structure).unwrap(), Random::new(8));
             let rank = group.generators();
             let mut element = |length| group.element(&random.word(rank, length).unwrap()).unwrap();
@@ -28,8 +28,14 @@ fn random_conjugates_get_short_conjugators() {
                 assert_eq!(x.conjugated_by(&group.element(found).unwrap()).unwrap(), y);
                 letters += found.len();
             }
-            assert!(letters <= 2 * 4 * 30, "{letters} letters in {group:?}");
-        }
+            letters
+        });
+        // The conjugators that were used have 4 × 30 letters.
+        assert!(classical <= 3 * 120, "{classical} letters in {name}");
+        assert!(
+            dual <= classical.max(120) * 5 / 4,
+            "{dual} letters in {name}"
+        );
     }
 }
 

@@ -3,7 +3,8 @@
 //! The points are the smallest orbit of a fundamental weight: n pairs ±p in Bn and Dn, and 120 pairs
 //! in E8. They are numbered upwards in an order that extends the Bruhat order, so a reflection
 //! lowers a point exactly when the point lies on the positive side of its mirror. The opposite of
-//! the point p ≥ 0 is written `!p`, which keeps that order among signed bytes.
+//! the point p ≥ 0 is written `!p`, which keeps that order among signed bytes. Where the points are
+//! the roots, the simple root of the generator s is the point s.
 
 use std::collections::HashMap;
 
@@ -65,8 +66,15 @@ pub(super) fn generators(kind: Type) -> Vec<Vec<i8>> {
             table.push(place_of(reflect(kind, s, &weight), &mut weights));
         }
     }
-    let upwards: Vec<i8> = (0..weights.len() as i8).rev().collect();
-    let renumber = |table: &Vec<i8>| table.iter().rev().map(|&p| image(&upwards, p)).collect();
+    let mut places: Vec<usize> = (0..weights.len()).rev().collect();
+    if kind.acts_on_roots() {
+        places[..kind.rank()].sort_by_key(|&p| tables.iter().position(|table| table[p] < 0));
+    }
+    let mut numbers = vec![0; places.len()];
+    for (number, &place) in places.iter().enumerate() {
+        numbers[place] = number as i8;
+    }
+    let renumber = |table: &Vec<i8>| places.iter().map(|&p| image(&numbers, table[p])).collect();
     tables.iter().map(renumber).collect()
 }
 

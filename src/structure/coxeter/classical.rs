@@ -66,7 +66,9 @@ struct Level<R> {
     cosets: Vec<Signed<R>>,
 }
 
-pub(super) struct Kernel<R> {
+/// With `ROOTS`, the points must be the roots. The negative entries of a table are then the
+/// inversions of its element, and a is a prefix of b exactly when b has all the inversions of a.
+pub(super) struct Kernel<R, const ROOTS: bool = false> {
     kind: Type,
     rank: usize,
     points: usize,
@@ -84,7 +86,7 @@ pub(super) struct Kernel<R> {
     levels: Vec<Level<R>>,
 }
 
-impl<R: Row> Kernel<R> {
+impl<R: Row, const ROOTS: bool> Kernel<R, ROOTS> {
     pub(super) fn new(kind: Type, tables: &[Vec<i8>]) -> Self {
         let probes: Vec<_> = tables.iter().map(|table| action::probe(table)).collect();
         let side = |i: usize| R::starting(&probes.iter().map(|pair| pair[i]).collect::<Vec<_>>());
@@ -181,35 +183,51 @@ impl<R: Row> Kernel<R> {
     /// The prefixes of the element with this `end` table, or the suffixes of that with this `start`.
     #[inline(always)]
     fn descents(&self, table: &R) -> u64 {
+        if ROOTS {
+            return table.negatives() as u64 & !(u64::MAX << self.rank);
+        }
         table.reverses(&self.high, &self.low, self.rank)
     }
 
     /// Where the longest element of the first run of some generators lies.
     #[inline(always)]
     fn first_run(&self, generators: u64) -> usize {
-        if self.rank <= 8 {
+        if ROOTS || self.rank <= 8 {
             return generators as usize;
         }
         let run = generators.trailing_zeros() as usize / 8;
         256 * run + usize::from((generators >> (8 * run)) as u8)
     }
 
+    /// Whether a is seen at a glance to be a prefix of b, from their `end` tables.
+    #[inline(always)]
+    fn evident_prefix(a: &R, b: &R) -> bool {
+        ROOTS && a.negatives() & !b.negatives() == 0
+    }
+
     /// a ∧ b, from their `end` tables, or `None` if it is trivial.
     #[inline(always)]
     fn common_prefix(&self, a: &R, b: &R) -> Option<Signed<R>> {
-        let common = self.descents(a) & self.descents(b);
+        let mut inversions = a.both_negative(b);
+        let mut common = self.descents(a) & self.descents(b);
         if common == 0 {
             return None;
         }
-        let mut meet = Signed::involution(self.longest[self.first_run(common)]);
+        let mut step = &self.longest[self.first_run(common)];
+        let mut meet = Signed::involution(*step);
         loop {
-            let high = meet.start.after(&self.high, self.rank);
-            let low = meet.start.after(&self.low, self.rank);
-            let common = a.reverses(&high, &low, self.rank) & b.reverses(&high, &low, self.rank);
+            if ROOTS {
+                inversions = inversions.after(step, self.points);
+                common = self.descents(&inversions);
+            } else {
+                let high = meet.start.after(&self.high, self.rank);
+                let low = meet.start.after(&self.low, self.rank);
+                common = a.reverses(&high, &low, self.rank) & b.reverses(&high, &low, self.rank);
+            }
             if common == 0 {
                 break;
             }
-            let step = &self.longest[self.first_run(common)];
+            step = &self.longest[self.first_run(common)];
             meet.start = meet.start.after(step, self.points);
             if R::COMPOSES_FAST {
                 meet.end = step.after(&meet.end, self.points);
@@ -222,7 +240,7 @@ impl<R: Row> Kernel<R> {
     }
 }
 
-impl<R: Row> Garside for Kernel<R> {
+impl<R: Row, const ROOTS: bool> Garside for Kernel<R, ROOTS> {
     type Simple = Signed<R>;
 
     #[inline(always)]
@@ -313,6 +331,11 @@ impl<R: Row> Garside for Kernel<R> {
 
     #[inline(always)]
     fn meet(&self, a: &Signed<R>, b: &Signed<R>) -> Signed<R> {
+        if Self::evident_prefix(&a.end, &b.end) {
+            return *a;
+        } else if Self::evident_prefix(&b.end, &a.end) {
+            return *b;
+        }
         (self.common_prefix(&a.end, &b.end)).unwrap_or(self.identity())
     }
 
@@ -323,6 +346,11 @@ impl<R: Row> Garside for Kernel<R> {
 
     #[inline(always)]
     fn under(&self, a: &Signed<R>, b: &Signed<R>) -> Signed<R> {
+        if Self::evident_prefix(&b.end, &a.end) {
+            return self.identity();
+        } else if Self::evident_prefix(&a.end, &b.end) {
+            return self.left_quotient(a, b);
+        }
         let a = self.right_complement(a);
         match self.common_prefix(&a.start, &b.end.after(&self.delta, self.points)) {
             Some(suffix_reversed) => self.then(&a, &suffix_reversed),
@@ -333,6 +361,10 @@ impl<R: Row> Garside for Kernel<R> {
     #[inline(always)]
     fn local_sliding(&self, a: &mut Signed<R>, b: &mut Signed<R>) -> bool {
         let room = self.delta.after(&a.start, self.points);
+        if Self::evident_prefix(&b.end, &room) && !self.is_identity(b) {
+            (*a, *b) = (self.then(a, b), self.identity());
+            return true;
+        }
         let Some(moved) = self.common_prefix(&room, &b.end) else {
             return false;
         };

@@ -63,6 +63,11 @@ impl Type {
         }
     }
 
+    /// Whether the smallest orbit of a weight is the root system.
+    pub(super) fn acts_on_roots(self) -> bool {
+        matches!(self, Self::E(8) | Self::H(4))
+    }
+
     /// The generators that do not commute with s.
     pub(crate) fn neighbours(self, s: usize) -> impl Iterator<Item = usize> {
         (s.saturating_sub(2)..self.rank().min(s + 3))

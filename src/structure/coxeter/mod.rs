@@ -32,8 +32,8 @@ pub(crate) fn select<V: Visitor>(kind: Type, backend: Backend, visitor: V) -> V:
             (Backend::Avx2 | Backend::Avx512, ..=32) => {
                 return visitor.visit(Kernel::<Avx2>::new(kind, &tables));
             }
-            (Backend::Avx512, _) => {
-                return visitor.visit(Kernel::<Twice<Avx512>>::new(kind, &tables));
+            (Backend::Avx512, _) if kind.acts_on_roots() => {
+                return visitor.visit(Kernel::<Twice<Avx512>, true>::new(kind, &tables));
             }
             _ => {}
         }

@@ -17,6 +17,11 @@ pub(super) trait Row: Copy + Send + Sync + 'static {
     /// The two agree in all later places.
     fn reverses(&self, high: &Self, low: &Self, count: usize) -> u64;
 
+    /// The places of the negative entries, as bits.
+    fn negatives(&self) -> u128;
+    /// A row whose entries are negative where those of both rows are.
+    fn both_negative(&self, other: &Self) -> Self;
+
     /// A row that starts with the given entries.
     fn starting(entries: &[i8]) -> Self {
         Self::from_bytes(&std::array::from_fn(|i| {
@@ -79,6 +84,14 @@ impl Row for Bytes {
             bits << 1 | u64::from(image(&self.0, high) < image(&self.0, low))
         })
     }
+
+    fn negatives(&self) -> u128 {
+        (self.0.iter()).rfold(0, |bits, &entry| bits << 1 | u128::from(entry as u8 >> 7))
+    }
+
+    fn both_negative(&self, other: &Self) -> Self {
+        Self(std::array::from_fn(|i| self.0[i] & other.0[i]))
+    }
 }
 
 #[cfg(target_arch = "x86_64")]
@@ -114,5 +127,15 @@ impl<V: crate::structure::vector::Vector> Row for V {
     #[inline(always)]
     fn reverses(&self, high: &Self, low: &Self, count: usize) -> u64 {
         (self.after(low, count).greater(self.after(high, count))).bits() as u64
+    }
+
+    #[inline(always)]
+    fn negatives(&self) -> u128 {
+        V::splat(0).greater(*self).bits()
+    }
+
+    #[inline(always)]
+    fn both_negative(&self, other: &Self) -> Self {
+        self.and(*other)
     }
 }

@@ -187,11 +187,15 @@ impl Maps for Wide {
     }
 
     fn tau(&self, s: &Self::Set, power: usize) -> Self::Set {
-        let mut twisted = self.empty();
-        for t in members(s) {
-            let image = usize::from(self.images.twists[power][t]);
-            twisted[image / 64] |= 1 << (image % 64);
+        // τ = ∂² takes one intersection for each generator, however many atoms s has.
+        if power == 1 {
+            return self.right_complement(&self.right_complement(s));
         }
+        let (mut twisted, images) = (self.empty(), &self.images.twists[power]);
+        members(s).for_each(|t| {
+            let image = usize::from(images[t]);
+            twisted[image / 64] |= 1 << (image % 64);
+        });
         twisted
     }
 }

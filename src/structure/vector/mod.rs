@@ -69,6 +69,12 @@ pub(super) trait Vector: Copy + Send + Sync + 'static {
     fn is_zero(self) -> bool;
     /// Lane i of the result is lane `indices[i] % LANES` of `self`. Indices are below 128.
     fn gather(self, indices: Self) -> Self;
+    /// [`Vector::gather`] from the lanes of `self` followed by those of `following`.
+    #[inline(always)]
+    fn gather_two(self, following: Self, indices: Self) -> Self {
+        let in_second = indices.and(Self::splat(Self::LANES as u8));
+        (in_second.greater(Self::splat(0))).choose(following.gather(indices), self.gather(indices))
+    }
     /// Lane i of the result is lane i + 1 of `self` followed by `following`.
     fn next(self, following: Self) -> Self;
     /// Lane i of the result is lane i - 1 of `self` preceded by `preceding`.

@@ -88,7 +88,10 @@ impl<V: Vector> Vector for Twice<V> {
 
     #[inline(always)]
     fn gather(self, indices: Self) -> Self {
-        Self(self.gather_half(indices.0), self.gather_half(indices.1))
+        Self(
+            self.0.gather_two(self.1, indices.0),
+            self.0.gather_two(self.1, indices.1),
+        )
     }
 
     #[inline(always)]
@@ -109,13 +112,5 @@ impl<V: Vector> Vector for Twice<V> {
     #[inline(always)]
     fn squeeze(self, bits: usize) -> Self {
         Self(self.0.squeeze(bits), self.1.squeeze(bits))
-    }
-}
-
-impl<V: Vector> Twice<V> {
-    #[inline(always)]
-    fn gather_half(self, indices: V) -> V {
-        let in_second = indices.and(V::splat(V::LANES as u8)).greater(V::splat(0));
-        in_second.choose(self.1.gather(indices), self.0.gather(indices))
     }
 }

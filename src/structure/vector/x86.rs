@@ -236,6 +236,9 @@ vector! {
     fn bits(self) -> u128 { u128::from(_mm512_movepi8_mask(self.0)) }
     fn is_zero(self) -> bool { _mm512_test_epi8_mask(self.0, self.0) == 0 }
     fn gather(self, indices: Self) -> Self { Self(_mm512_permutexvar_epi8(indices.0, self.0)) }
+    fn gather_two(self, following: Self, indices: Self) -> Self {
+        Self(_mm512_permutex2var_epi8(self.0, indices.0, following.0))
+    }
     fn next(self, following: Self) -> Self {
         Self(_mm512_alignr_epi8::<1>(_mm512_alignr_epi64::<2>(following.0, self.0), self.0))
     }
