@@ -1,8 +1,8 @@
 """Elements per second in Artin groups and dual structures, beside braids of the same rank.
 
 In each group, seeded random words are drawn until nine have a set of at least 300 elements, which
-is enumerated on one thread up to 10,000. A figure is the median of their rates, by the command's own
-`seconds`, which include building the group. `cost` is the time of an element over that of a
+is enumerated on one thread up to 10,000. A figure is the median of their rates, by the command's
+own `seconds`, which include building the group. `cost` is the time of an element over that of a
 classical braid, and its target is at most 20.
 
 Usage: python3 benches/groups.py [GROUP ...]

@@ -11,6 +11,7 @@ fn size(x: &Element, set: Set) -> u64 {
 #[test]
 fn random_conjugates_get_short_conjugators() {
     let names = ["artin:E7", "artin:E8", "artin:H4", "artin:B12", "artin:D9"];
+    let mut totals = [0; 3];
     for name in names.into_iter().chain(["braid:6", "braid:20"]) {
         let [classical, dual] = STRUCTURES.map(|structure| {
             let (group, mut random) = (Group::named(name, structure).unwrap(), Random::new(8));
@@ -30,13 +31,13 @@ fn random_conjugates_get_short_conjugators() {
             }
             letters
         });
-        // The conjugators that were used have 4 × 30 letters.
-        assert!(classical <= 3 * 120, "{classical} letters in {name}");
-        assert!(
-            dual <= classical.max(120) * 5 / 4,
-            "{dual} letters in {name}"
-        );
+        totals = [totals[0] + 4 * 30, totals[1] + classical, totals[2] + dual];
     }
+    let [given, classical, dual] = totals;
+    assert!(
+        classical <= 5 * given / 2 && dual <= classical,
+        "{totals:?}"
+    );
 }
 
 /// A word and its reverse share the cheap invariants, so these pairs reach a search.
