@@ -1,0 +1,137 @@
+"""Compares garside with libbraiding on random braids of 7 to 12 strands.
+
+For each braid it compares the elements of SC, USS and SSS, where they are few enough for the peer,
+and the answers for three conjugacy problems. It also prints how much faster garside was on each
+kind of braid, counting only the sets that took the peer half a second or more.
+
+Usage: python3 benches/differential.py [SECONDS [SEED]]
+"""
+
+import json
+import random
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+from collections import Counter, defaultdict
+from pathlib import Path
+
+import command
+import peer
+
+# The peer needs about a millisecond for each element.
+LARGEST = {"sc": 2500, "uss": 2500, "sss": 4000}
+PEER_SECONDS = 20
+
+Form = tuple[int, tuple[tuple[int, ...], ...]]
+
+
+def letters(rng: random.Random, strands: int, count: int) -> list[int]:
+    return [rng.choice((1, -1)) * rng.randrange(1, strands) for _ in range(count)]
+
+
+def disguise(rng: random.Random, strands: int, word: list[int]) -> list[int]:
+    conjugator = letters(rng, strands, 12)
+    return [-letter for letter in reversed(conjugator)] + word + conjugator
+
+
+def draw(rng: random.Random, strands: int) -> list[int]:
+    """Words of several shapes, which between them give every kind of set."""
+    every = [rng.choice((1, -1)) * index for index in range(1, strands)]
+    periodic = [1] * rng.randrange(2) + list(range(strands - 1, 0, -1))
+    return rng.choice(
+        [
+            letters(rng, strands, rng.randint(3, 14)),
+            letters(rng, strands, rng.randint(15, 45)),
+            list(map(abs, letters(rng, strands, rng.randint(5, 40)))),
+            letters(rng, strands, rng.randint(4, 12)) * rng.randint(2, 3),
+            every * rng.randint(1, 3),
+            periodic * rng.randint(1, strands),
+        ]
+    )
+
+
+def text(word: list[int]) -> str:
+    return " ".join(map(str, word))
+
+
+def form(strands: int, inf: int, factors: list[list[int]]) -> Form:
+    """A normal form with each factor as a permutation, since the two spell factors differently."""
+    permutations = []
+    for factor in factors:
+        order = list(range(strands))
+        for index in factor:
+            order[index - 1], order[index] = order[index], order[index - 1]
+        permutations.append(tuple(order))
+    return inf, tuple(permutations)
+
+
+def compare_set(strands: int, word: list[int], name: str) -> tuple[int, float, float] | None:
+    """The size and both times, or None if the set is too large."""
+    arguments = ["enumerate", text(word), f"-n{strands}", f"--set={name}", "--threads=1"]
+    try:
+        ours = command.run(*arguments, f"--max-size={LARGEST[name]}")
+    except subprocess.CalledProcessError as error:
+        if error.returncode == 3:
+            return None
+        raise
+    with tempfile.TemporaryDirectory() as directory:
+        export = Path(directory, "set.jsonl")
+        command.run(*arguments, f"--export={export}")
+        lines = map(json.loads, export.read_text(encoding="utf-8").splitlines())
+        found = sorted(form(strands, line["inf"], line["factors"]) for line in lines)
+    seconds, [result] = peer.call(peer.SET_FUNCTIONS[name], strands, [[word]], PEER_SECONDS)
+    expected = sorted(form(strands, y[0][0], y[1:]) for y in peer.elements(name, result))
+    if found != expected or len(found) != ours.answer["size"]:
+        sys.exit(f"{name} of {word} on {strands} strands: {len(found)} against {len(expected)}")
+    return len(found), seconds, ours.seconds
+
+
+def compare_conjugacy(strands: int, x: list[int], others: list[list[int]]) -> list[bool]:
+    _, results = peer.call("conjugatingbraid", strands, [[x, y] for y in others], PEER_SECONDS)
+    for y, result in zip(others, results, strict=True):
+        for flags in ([], *(["--no-filters", f"--method={m}"] for m in ("sc", "black-grey"))):
+            ours = command.run("conjugate", text(x), text(y), f"-n{strands}", *flags)
+            if ours.answer["conjugate"] != bool(result):
+                sys.exit(f"{x} and {y} on {strands} strands with {flags}: {ours.answer}")
+    return list(map(bool, results))
+
+
+def main() -> None:
+    deadline = time.monotonic() + float(sys.argv[1] if len(sys.argv) > 1 else 600)
+    rng = random.Random(int(sys.argv[2]) if len(sys.argv) > 2 else 1)
+    counts: Counter[str] = Counter()
+    ratios = defaultdict(list)
+    while time.monotonic() < deadline:
+        strands = rng.randint(7, 12)
+        word = disguise(rng, strands, plain := draw(rng, strands))
+        shape = command.run("inspect", text(word), f"-n{strands}").answer
+        if shape["length"] == 0:
+            continue
+        kind = shape["type"] + (", rigid" if shape["rigid"] else "")
+        try:
+            for name in LARGEST:
+                if (compared := compare_set(strands, word, name)) is None:
+                    break
+                size, theirs, ours = compared
+                counts.update({name: 1, "elements": size})
+                if theirs >= 0.5:
+                    ratios[kind].append(theirs / ours)
+                if name == "uss":
+                    others = [plain, plain[::-1], rng.sample(plain, len(plain))]
+                    others = [disguise(rng, strands, other) for other in others]
+                    answers = compare_conjugacy(strands, word, others)
+                    counts.update("conjugate" if yes else "not conjugate" for yes in answers)
+        except subprocess.SubprocessError as error:
+            if command.binary() in str(error):
+                raise
+            counts["peer crashed or timed out"] += 1
+    print("no difference in:", dict(counts))
+    for kind, found in sorted(ratios.items()):
+        median = statistics.median(found)
+        print(f"{kind}: {len(found)} sets, {min(found):.0f} times at least, median {median:.0f}")
+
+
+if __name__ == "__main__":
+    main()
