@@ -14,8 +14,14 @@ from pathlib import Path
 import command
 import peer
 
-with Path(__file__).with_suffix(".tsv").open(encoding="utf-8") as table:
-    ROWS = {row["name"]: row for row in csv.DictReader(table, delimiter="\t")}
+
+def read(name: str) -> dict[str, dict[str, str]]:
+    with Path(__file__).with_name(name).open(encoding="utf-8") as table:
+        return {row["name"]: row for row in csv.DictReader(table, delimiter="\t")}
+
+
+# Where a run is hardly longer than the start of a process, larger.tsv has a bigger relative.
+ROWS = read("workloads.tsv") | read("larger.tsv")
 
 # The peer has no dual structure. GarCide takes 0.87 times as long on dual-sc as on rigid-sc.
 BASELINES = {"dual-sc": ("rigid-sc", 0.87)}
@@ -47,7 +53,7 @@ def compare(name: str) -> None:
         check(f"{name}: garside", run.answer["size"], int(row["size"]))
     ratio = theirs / ours.seconds
     print(
-        f"{name:15}{row['size']:>7}{theirs:13.2f}{1e3 * ours.seconds:12.2f}{ratio:8.0f}"
+        f"{name:22}{row['size']:>7}{theirs:13.2f}{1e3 * ours.seconds:12.2f}{ratio:8.0f}"
         f"{row['target']:>8}{theirs / portable.seconds:10.0f}"
         f"{'' if ratio >= int(row['target']) else '  short of its target'}",
         flush=True,
@@ -88,12 +94,23 @@ def widths() -> None:
             )
 
 
+def candidates() -> None:
+    run = command.run("enumerate", "--set=uss", command.epsilon(24), "--threads=1")
+    check("candidates", run.answer["size"], 46_137_344)
+    # All but a few thousand orbits have two elements, and only one of them is expanded.
+    print(f"USS(ε), 24 strands: {2e9 * run.seconds / run.answer['arrows']:.1f} ns per candidate")
+
+
+def start() -> None:
+    print(f"a set of one element: {1e3 * command.median('enumerate', '').seconds:.2f} ms")
+
+
 def main() -> None:
-    extras = {"threads": threads, "memory": memory, "widths": widths}
+    extras = {row.__name__: row for row in (start, threads, memory, widths, candidates)}
     names = sys.argv[1:] or [*ROWS, *extras]
     if unknown := set(names) - {*ROWS, *extras}:
         sys.exit(f"no row {', '.join(sorted(unknown))}; there are {', '.join([*ROWS, *extras])}")
-    print("row               size  libbraiding s  garside ms   ratio  target  portable")
+    print("row                      size  libbraiding s  garside ms   ratio  target  portable")
     for name in names:
         if name in ROWS:
             compare(name)

@@ -1,6 +1,6 @@
 //! The cost of the search itself, on a graph whose arrows are nearly free.
 //!
-//! `cargo bench -p garside-jobs -- [SITES [THREADS [MEBIBYTES]]]`
+//! `cargo bench -p garside-jobs --bench search -- [SITES [THREADS [MEBIBYTES]]]`
 
 use std::time::Instant;
 
