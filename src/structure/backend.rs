@@ -5,9 +5,6 @@ use crate::{Error, Result};
 /// The environment variable that caps the instruction set.
 const VARIABLE: &str = "GARSIDE_BACKEND";
 
-/// Whether to compile only the kernels for AVX-512 and one portable one, which builds much faster.
-pub(crate) const FEW_KERNELS: bool = option_env!("GARSIDE_FEW_KERNELS").is_some();
-
 /// The most capable instruction set that kernels may use. A kernel also asks the processor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Backend {

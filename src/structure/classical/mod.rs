@@ -25,9 +25,6 @@ pub(crate) fn select<V: Visitor>(strands: usize, backend: Backend, visitor: V) -
     };
     #[cfg(not(target_arch = "x86_64"))]
     let _ = backend;
-    if super::backend::FEW_KERNELS {
-        return visitor.visit(Portable::<Box<[u16]>>::new(strands));
-    }
     match strands {
         0..=16 => visitor.visit(Portable::<[u8; 16]>::new(strands)),
         17..=64 => visitor.visit(Portable::<[u8; 64]>::new(strands)),

@@ -23,7 +23,7 @@ pub(super) use reflections::Reflections;
 pub(crate) fn select<V: Visitor>(kind: Type, backend: Backend, visitor: V) -> V::Output {
     let tables = action::generators(kind);
     #[cfg(target_arch = "x86_64")]
-    if !super::backend::FEW_KERNELS {
+    {
         use super::vector::{Avx2, Avx2Half, Avx512, Twice, detect};
         match (backend.min(detect()), tables[0].len()) {
             (Backend::Avx2 | Backend::Avx512, ..=16) => {

@@ -33,7 +33,7 @@ pub(crate) fn select<V: Visitor>(kind: Type, backend: Backend, visitor: V) -> V:
 
 fn select_partitions<V: Visitor>(strands: usize, backend: Backend, visitor: V) -> V::Output {
     #[cfg(target_arch = "x86_64")]
-    if !super::backend::FEW_KERNELS {
+    {
         use super::vector::{Avx2, Avx512, detect};
         match (backend.min(detect()), strands) {
             (Backend::Avx2 | Backend::Avx512, 3..=32) => {

@@ -13,14 +13,6 @@ use kernel::Kernel;
 /// Visits the best kernel that `backend` and the processor allow, or hands the visitor back.
 pub(super) fn select<V: Visitor>(n: usize, backend: Backend, visitor: V) -> Result<V::Output, V> {
     let backend = backend.min(detect());
-    if crate::structure::backend::FEW_KERNELS {
-        return Ok(match (backend, n) {
-            (Backend::Avx512, 0..=16) => visitor.visit(Kernel::<Avx2Half>::new(n)),
-            (Backend::Avx512, 17..=32) => visitor.visit(Kernel::<Avx512Half>::new(n)),
-            (Backend::Avx512, 33..=64) => visitor.visit(Kernel::<Avx512>::new(n)),
-            _ => return Err(visitor),
-        });
-    }
     Ok(match (backend, n) {
         (Backend::Portable, _) => return Err(visitor),
         (Backend::Ssse3, 0..=16) => visitor.visit(Kernel::<Ssse3>::new(n)),
