@@ -130,6 +130,18 @@ fn bad_rows_are_reported_and_the_others_answered() {
 }
 
 #[test]
+fn a_missing_value_is_no_word_in_letters() {
+    let (place, table) = (Place::new(), "id,word\na,NA\nb,1 2\nc,nan\nd,aB\n");
+    let outcome = place.classify(table, &[]).with_status(2);
+    assert_eq!(outcome.column(3), ["rejected", "ok", "rejected", "ok"]);
+    assert!(outcome.text.contains("`NA` looks like a missing value"));
+    let outcome = place.classify(table, &["--notation", "letters"]);
+    assert_eq!(outcome.count("rejected"), 0);
+    let outcome = place.pairs("x,y\n1 2,None\n", &[]).with_status(2);
+    assert_eq!(outcome.column(3), ["rejected"]);
+}
+
+#[test]
 fn ids_stay_text() {
     let table = "id\tword\n=1+2\t1\n@x\t1\n-3\t1\na,\"b\"\t1\nc;=d\t1\n";
     let outcome = Place::new().classify(table, &[]).with_status(0);

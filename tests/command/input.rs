@@ -38,6 +38,16 @@ fn the_empty_word_is_the_identity() {
 }
 
 #[test]
+fn an_empty_file_or_pipe_gets_a_notice() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    let path = format!("@{}", file.path().display());
+    for (word, noticed) in [("-", true), (path.as_str(), true), ("", false)] {
+        let run = Run::of(&mut command(&["reduce", word]), "\n");
+        assert_eq!((run.status, run.stderr.contains("is empty")), (0, noticed));
+    }
+}
+
+#[test]
 fn a_bad_token_is_pointed_at() {
     for (word, strands) in [
         ("1 2 0 1", "3"),

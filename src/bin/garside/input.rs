@@ -127,8 +127,14 @@ impl GroupArguments {
                 (None, 1) => "the word",
                 (None, _) => ["the first word", "the second word"][i],
             };
-            words[i] = (reader.read(&text(argument)?))
-                .map_err(|error| Error::Input(format!("{place}, {error}")))?;
+            let text = text(argument)?;
+            if text.trim().is_empty() && !argument.trim().is_empty() {
+                style.notice(format_args!(
+                    "{place} is empty, and is read as the identity"
+                ));
+            }
+            words[i] =
+                (reader.read(&text)).map_err(|error| Error::Input(format!("{place}, {error}")))?;
             for notice in words[i].notices() {
                 style.notice(format_args!("{place}: {notice}"));
             }

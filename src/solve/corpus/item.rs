@@ -5,7 +5,13 @@ use std::sync::{Mutex, PoisonError};
 
 use super::{Corpus, Groups};
 use crate::notation::table::Row;
-use crate::{Error, Group, Reader, Result, Word};
+use crate::{Error, Group, Notation, Reader, Result, Word};
+
+/// What data frames and spreadsheets write where there is no word. Each is also a word in letters.
+const PLACEHOLDERS: [&str; 13] = [
+    "NA", "NaN", "nan", "NULL", "null", "None", "none", "TRUE", "True", "true", "FALSE", "False",
+    "false",
+];
 
 /// Appends a row: its line, whether it has words, and four texts, each after its length.
 pub(super) fn encode(row: Row, out: &mut Vec<u8>) {
@@ -58,6 +64,8 @@ struct Known {
 pub(super) struct RowReader<'a> {
     pub(super) groups: &'a Groups,
     pub(super) reader: Reader,
+    /// Whether the user has said that words are written in letters or in names.
+    expects_letters: bool,
     known: Vec<Mutex<Known>>,
 }
 
@@ -71,6 +79,8 @@ impl<'a> RowReader<'a> {
         Self {
             groups: &corpus.groups,
             reader: corpus.notation.into_iter().fold(reader, Reader::notation),
+            expects_letters: matches!(corpus.groups, Groups::Raag(..))
+                || matches!(corpus.notation, Some(Notation::Letters)),
             known: (0..256).map(|_| Mutex::default()).collect(),
         }
     }
@@ -85,6 +95,12 @@ impl<'a> RowReader<'a> {
             } else {
                 ["in the first word", "in the second word"][index]
             };
+            if !self.expects_letters && PLACEHOLDERS.contains(&text) {
+                return Err(Error::Input(format!(
+                    "{place}, `{text}` looks like a missing value; if it is a word, choose the \
+                     notation `letters`"
+                )));
+            }
             let located = |error| Error::Input(format!("{place}, {error}"));
             *word = self.reader.read(text).map_err(located)?;
             if !matches!(self.groups, Groups::Own(_)) {
