@@ -3,6 +3,7 @@
 mod complexes;
 mod groups;
 mod motions;
+mod mutations;
 
 use rand::Rng;
 use rand_chacha::ChaCha8Rng;

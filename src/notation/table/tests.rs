@@ -1,3 +1,7 @@
+use rand::seq::IndexedRandom;
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
 use super::*;
 use crate::Reader;
 
@@ -159,4 +163,39 @@ fn pairs() {
     ] {
         assert_eq!(read(text, &[], true).unwrap(), [expected]);
     }
+}
+
+#[test]
+fn a_mutated_table_is_read_in_order_or_refused() {
+    let samples = [
+        "id,strands,word\na,3,\"1,2\"\nb,3,[2,1]\nc,4,\"[[1],[2]]\"\n",
+        "{\"id\":\"a\",\"word\":[1,2]}\n{\"id\":2,\"word\":\"2 1\"}\n",
+        "My braids\n1 2\n# no\n2 1\n",
+        "sep=;\na;1 2;2\nb;2 1;1\n",
+        "x\ty\n1 2\t2 1\n",
+    ];
+    let pieces: Vec<char> = ",;|\t\n\"#[]{}: 1-aé\u{feff}".chars().collect();
+    let mut rng = ChaCha8Rng::seed_from_u64(1);
+    let (mut rows_read, mut refusals) = (0, 0);
+    for _ in 0..3000 {
+        let mut text: Vec<char> = samples.choose(&mut rng).unwrap().chars().collect();
+        for _ in 0..rng.random_range(1..5) {
+            let start = rng.random_range(0..=text.len());
+            let end = text.len().min(start + rng.random_range(0..4));
+            text.splice(start..end, pieces.choose(&mut rng).copied());
+        }
+        let text: String = text.into_iter().collect();
+        match read(&text, &[], rng.random()) {
+            Ok(rows) => {
+                let line = |row: &String| row.split('/').next().unwrap().parse().unwrap();
+                let lines: Vec<usize> = rows.iter().map(line).collect();
+                assert!(lines.is_sorted(), "{text:?}");
+                assert!(lines.last() <= Some(&text.lines().count()), "{text:?}");
+                rows_read += rows.len();
+            }
+            Err(Error::Input(_)) => refusals += 1,
+            Err(error) => panic!("{text:?}: {error}"),
+        }
+    }
+    assert!(rows_read > 1000 && refusals > 0);
 }
