@@ -93,9 +93,11 @@ fn the_readme_shows_what_the_commands_print() {
 }
 
 #[test]
-fn the_tour_and_the_page_on_notation_do_too() {
+fn the_manual_does_too() {
     assert!(check("docs/tour.md") > 10);
-    assert!(check("docs/notation.md") > 0);
+    for page in ["notation", "classify", "structure"] {
+        assert!(check(&format!("docs/{page}.md")) > 0);
+    }
 }
 
 #[test]
