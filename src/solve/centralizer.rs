@@ -44,6 +44,11 @@ pub fn centralizer(x: &Element, options: &Options) -> Result<Vec<Vec<i32>>> {
     let settings = options.start();
     let set = enumerate(x, Set::Sc, options)?;
     let (group, root) = (x.group(), &set.root);
+    let central = x.canonical_length() == 0 && x.inf() % x.engine().tau_order() as i64 == 0;
+    if central && group.generator_classes().is_some() {
+        // The whole Artin group. Its dual atoms are many, and do not all shorten to nothing.
+        return Ok((1..=group.generators() as i32).map(|i| vec![i]).collect());
+    }
     let back = conjugator::shorten(x, root.conjugator.clone()).inverse();
     // Words are shortest in the classical structure.
     let mut generators = Generators::new(Modulo::Nothing, &settings);

@@ -1,7 +1,7 @@
 use std::cmp::Reverse;
 use std::collections::{BinaryHeap, HashMap, HashSet};
 
-use garside::{Element, Error, Group, Options, Set, Stop, centralizer, enumerate};
+use garside::{Element, Error, Group, Options, Set, Stop, Structure, centralizer, enumerate};
 
 use crate::{common, fixtures};
 
@@ -81,6 +81,17 @@ fn known_centralizers() {
     // That of δ is cyclic, and that of a pseudo-Anosov braid is free abelian of rank 2.
     assert_eq!(words(12, &common::delta(12)), [common::delta(12)]);
     assert_eq!(words(9, &common::rigid(9)).len(), 2);
+}
+
+#[test]
+fn a_central_element_gets_the_standard_generators() {
+    for structure in [Structure::Classical, Structure::Dual] {
+        for (name, word, rank) in [("artin:E6", "D^-2", 6), ("artin:E8", "1 D -1", 8)] {
+            let x = Group::named(name, structure).unwrap().parse(word).unwrap();
+            let expected: Vec<_> = (1..=rank).map(|i| vec![i]).collect();
+            assert_eq!(centralizer(&x, &Options::new()).unwrap(), expected);
+        }
+    }
 }
 
 /// The plain twin: one loop for each arrow of the whole graph.
