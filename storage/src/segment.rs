@@ -14,6 +14,7 @@ use std::ops::RangeInclusive;
 use std::path::{Path, PathBuf};
 
 use serde::{Deserialize, Serialize};
+use tempfile::TempDir;
 use xxhash_rust::xxh3::xxh3_64;
 
 use crate::database::Database;
@@ -146,8 +147,11 @@ impl Segment {
         Ok(())
     }
 
-    /// Makes a database in `copy` that sled may change, with the content of this one.
-    fn mirror(&self, database: &Path, copy: &Path) -> Result<()> {
+    /// Makes a database under `parent` that sled may change, with the content of this one.
+    fn mirror(&self, database: &Path, parent: &Path) -> Result<TempDir> {
+        let temporary = TempDir::with_prefix_in("garside-", parent);
+        let temporary = temporary.or_cannot("create a directory in", parent)?;
+        let copy = temporary.path();
         fs::create_dir(copy.join(BLOBS)).or_cannot("write", copy)?;
         let absolute = std::path::absolute(database).or_cannot("read", database)?;
         for file in &self.files {
@@ -170,7 +174,7 @@ impl Segment {
             }
             fs::write(&target, bytes).or_cannot("write", &target)?;
         }
-        Ok(())
+        Ok(temporary)
     }
 
     /// The values, each one held against its checksum.
@@ -178,9 +182,9 @@ impl Segment {
         self.check(store)?;
         let path = segment_path(store, self.id);
         // Opening syncs the copy several times, which costs nothing on a file system in memory.
-        let copy = tempfile::tempdir_in("/dev/shm").or_else(|_| tempfile::tempdir());
-        let copy = copy.or_cannot("create a directory in", &std::env::temp_dir())?;
-        self.mirror(&path, copy.path())?;
+        // That one may be absent or full.
+        let copy = (self.mirror(&path, Path::new("/dev/shm")))
+            .or_else(|_| self.mirror(&path, &std::env::temp_dir()))?;
         let damaged = || Error::Damaged(path.clone(), "a block does not match its checksum".into());
         let failure = |error| match error {
             sled::Error::Io(cause) => Error::Io {
