@@ -4,8 +4,9 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use garside_storage::Class;
+use xxhash_rust::xxh3::xxh3_64;
 
-use super::record::{Record, encode};
+use super::record::{Record, disagreement, encode};
 use super::state::{State, now};
 use crate::directory::JobDir;
 use crate::engine::{Engine, Position};
@@ -52,6 +53,12 @@ impl<'a> Journal<'a> {
             true => Record::new(path, vec![directory.store.reader()], goal, Peers::ALONE)?,
             false => Record::new(path, inherited, goal, peers)?,
         };
+        // A process that reads only its own part cannot see whether the others fit it.
+        let position = bincode::serialize(&record.as_ref().map(|record| &record.position));
+        let digests = peers.all_gather(&[xxh3_64(&position.expect("a position is plain data"))])?;
+        if let Some(rank) = digests.iter().position(|digest| *digest != digests[0]) {
+            return Err(disagreement(path, rank));
+        }
         let mut journal = Journal {
             directory,
             interval,

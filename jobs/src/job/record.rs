@@ -25,6 +25,13 @@ const MAX_READERS: usize = 16;
 
 const OUT_OF_ORDER: &str = "its vertices are out of order";
 
+/// The error for a part whose checkpoint has the common number, but another position. It comes from
+/// a copy of the job that went on by itself.
+pub(super) fn disagreement(path: &Path, rank: usize) -> Error {
+    let cause = format!("part {rank} and part 0 come from different runs of the job");
+    damaged(path, cause)
+}
+
 pub(super) fn damaged(path: &Path, cause: impl Into<String>) -> Error {
     garside_storage::Error::Damaged(path.into(), cause.into()).into()
 }
@@ -93,10 +100,7 @@ impl Record {
                 parts: Vec::new(),
             });
             if record.position != state.position {
-                return Err(damaged(
-                    reader.directory(),
-                    "it disagrees with the first part",
-                ));
+                return Err(disagreement(path, rank));
             }
             // Shards are dealt in ranges, so most parts have nothing for most processes.
             if rank * peers.count <= (peers.rank + 1) * count

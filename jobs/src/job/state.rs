@@ -5,7 +5,7 @@ use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use serde::{Deserialize, Serialize};
 
-use super::record::damaged;
+use super::record::{damaged, disagreement};
 use crate::directory::JobDir;
 use crate::engine::Position;
 use crate::{Error, Goal};
@@ -99,6 +99,9 @@ impl Status {
         else {
             return Ok(status);
         };
+        if let Some(rank) = states.iter().position(|state| state.position != *position) {
+            return Err(disagreement(path, rank));
+        }
         let complete = goal
             .as_ref()
             .is_none_or(|goal| position.decides(goal).is_some());

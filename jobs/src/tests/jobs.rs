@@ -1,5 +1,6 @@
 //! Searches that persist: interrupted anywhere, they end as an uninterrupted one does.
 
+use std::fs;
 use std::path::Path;
 use std::sync::Arc;
 use std::time::Duration;
@@ -192,6 +193,55 @@ fn verification_notices_one_wrong_vertex() {
                 let result = verify(&graph, &toy.goal(), directory.path(), &Settings::default());
                 assert!(matches!(result, Err(Error::Mismatch(..))), "{result:?}");
             }
+        }
+    }
+}
+
+#[test]
+fn parts_of_copies_that_went_separate_ways_are_refused() {
+    let (toy, directory) = (Toy::new(5_000), tempfile::tempdir().unwrap());
+    let [ours, theirs] = ["ours", "theirs"].map(|name| directory.path().join(name));
+    // With only the last checkpoint of each run, both copies come to the same number.
+    let run = |path: &Path, max_size| {
+        let settings = Settings {
+            max_size,
+            ..Settings::default()
+        };
+        as_processes(2, &settings, |settings| {
+            let job = Job::open(
+                path,
+                b"toy",
+                Some(Duration::MAX),
+                settings.exchange.as_deref(),
+            )?;
+            let job = Some(Arc::new(job));
+            search(&toy, &toy.goal(), &Settings { job, ..settings }).map(|found| found.size())
+        })
+    };
+    assert!(run(&ours, Some(100)).iter().all(Result::is_ok));
+    copy(&ours, &theirs);
+    assert!(run(&ours, Some(500)).iter().all(Result::is_ok));
+    assert!(run(&theirs, Some(3_000)).iter().all(Result::is_ok));
+    fs::remove_dir_all(ours.join("part-1-of-2")).unwrap();
+    copy(&theirs.join("part-1-of-2"), &ours.join("part-1-of-2"));
+
+    let mut results = run(&ours, None);
+    results.push(Status::read(&ours).map(|status| status.size));
+    results.push(verify(&toy, &toy.goal(), &ours, &Settings::default()));
+    for result in results {
+        let message = result.unwrap_err().to_string();
+        assert!(message.contains("part 1 and part 0"), "{message}");
+    }
+}
+
+fn copy(from: &Path, to: &Path) {
+    fs::create_dir(to).unwrap();
+    for entry in fs::read_dir(from).unwrap().map(Result::unwrap) {
+        let (from, to) = (entry.path(), to.join(entry.file_name()));
+        if from.is_dir() {
+            copy(&from, &to);
+        } else {
+            fs::copy(from, to).unwrap();
         }
     }
 }
