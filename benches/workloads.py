@@ -7,6 +7,7 @@ Usage: python3 benches/workloads.py [ROW ...]
 """
 
 import csv
+import statistics
 import sys
 from functools import cache
 from pathlib import Path
@@ -61,13 +62,15 @@ def compare(name: str) -> None:
 
 
 def threads() -> None:
+    """Alternates the two runs, so that a change in the machine's speed hits both."""
     arguments = ["enumerate", "--set=uss", command.rigid(15)]
-    one, two = (command.median(*arguments, f"--threads={count}") for count in (1, 2))
-    for run in (one, two):
+    runs = [command.run(*arguments, f"--threads={count}") for _ in range(9) for count in (1, 2)]
+    for run in runs:
         check("threads", run.answer["size"], 2_125_764)
+    one, two = (statistics.median(run.seconds for run in runs[first::2]) for first in (0, 1))
     print(
-        f"rigid, 15 strands: {one.seconds:.3f} s on one thread, {two.seconds:.3f} s on two, "
-        f"{one.seconds / two.seconds:.2f} times as fast"
+        f"rigid, 15 strands: {one:.3f} s on one thread, {two:.3f} s on two, "
+        f"{one / two:.2f} times as fast"
     )
 
 

@@ -21,6 +21,7 @@ pub(super) fn select<V: Visitor>(n: usize, backend: Backend, visitor: V) -> Resu
         (Backend::Avx2 | Backend::Avx512, 0..=16) => visitor.visit(Kernel::<Avx2Half>::new(n)),
         (Backend::Avx2, 17..=32) => visitor.visit(Kernel::<Avx2>::new(n)),
         (Backend::Avx2, 33..=64) => visitor.visit(Kernel::<Twice<Avx2>>::new(n)),
+        (Backend::Avx2, 65..=MAX_LANES) => visitor.visit(Kernel::<Twice<Twice<Avx2>>>::new(n)),
         (Backend::Avx512, 17..=32) => visitor.visit(Kernel::<Avx512Half>::new(n)),
         (Backend::Avx512, 33..=64) => visitor.visit(Kernel::<Avx512>::new(n)),
         (Backend::Avx512, 65..=MAX_LANES) => visitor.visit(Kernel::<Twice<Avx512>>::new(n)),
