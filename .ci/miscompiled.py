@@ -31,7 +31,7 @@ def undefined(function: str) -> list[str]:
 
 
 def main() -> None:
-    # Printing MIR without generating code is an unstable option, and incremental builds inline less.
+    # Printing MIR alone is an unstable option, and incremental builds inline less.
     environment = {**os.environ, "RUSTC_BOOTSTRAP": "1", "CARGO_INCREMENTAL": "0"}
     for target in TARGETS:
         argv = ["cargo", "rustc", "--quiet", "--profile", "check", *target, "--", *FLAGS]
