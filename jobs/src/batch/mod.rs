@@ -136,6 +136,6 @@ pub struct BatchJob<'a> {
     pub description: &'a [u8],
     /// A digest of the input if it can be had in advance, so that a change is noticed at once.
     pub input: u128,
-    /// As in [`Job::checkpoint_every`](crate::Job::checkpoint_every).
+    /// The time between checkpoints, as for a [`Job`](crate::Job).
     pub checkpoint_every: Option<Duration>,
 }
