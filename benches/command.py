@@ -59,6 +59,10 @@ def median(*arguments: str, backend: str | None = None, budget: float = 0.5) -> 
     return Run(runs[0].answer, seconds, max(done.peak_bytes for done in runs))
 
 
+def spaced(word: list[int]) -> str:
+    return " ".join(map(str, word))
+
+
 def rigid(strands: int) -> str:
     """The word 1 -2 3 -4 ..., whose ultra summit set triples with each strand."""
     return " ".join(str(i if i % 2 else -i) for i in range(1, strands))

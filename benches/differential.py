@@ -19,6 +19,8 @@ from pathlib import Path
 
 import command
 import peer
+from command import spaced
+from peer import permutation
 
 # The peer needs about a millisecond for each element.
 LARGEST = {"sc": 2500, "uss": 2500, "sss": 4000}
@@ -52,24 +54,14 @@ def draw(rng: random.Random, strands: int) -> list[int]:
     )
 
 
-def text(word: list[int]) -> str:
-    return " ".join(map(str, word))
-
-
 def form(strands: int, inf: int, factors: list[list[int]]) -> Form:
     """A normal form with each factor as a permutation, since the two spell factors differently."""
-    permutations = []
-    for factor in factors:
-        order = list(range(strands))
-        for index in factor:
-            order[index - 1], order[index] = order[index], order[index - 1]
-        permutations.append(tuple(order))
-    return inf, tuple(permutations)
+    return inf, tuple(permutation(strands, factor) for factor in factors)
 
 
 def compare_set(strands: int, word: list[int], name: str) -> tuple[int, float, float] | None:
     """The size and both times, or None if the set is too large."""
-    arguments = ["enumerate", text(word), f"-n{strands}", f"--set={name}", "--threads=1"]
+    arguments = ["enumerate", spaced(word), f"-n{strands}", f"--set={name}", "--threads=1"]
     try:
         ours = command.run(*arguments, f"--max-size={LARGEST[name]}")
     except subprocess.CalledProcessError as error:
@@ -92,7 +84,7 @@ def compare_conjugacy(strands: int, x: list[int], others: list[list[int]]) -> li
     _, results = peer.call("conjugatingbraid", strands, [[x, y] for y in others], PEER_SECONDS)
     for y, result in zip(others, results, strict=True):
         for flags in ([], *(["--no-filters", f"--method={m}"] for m in ("sc", "black-grey"))):
-            ours = command.run("conjugate", text(x), text(y), f"-n{strands}", *flags)
+            ours = command.run("conjugate", spaced(x), spaced(y), f"-n{strands}", *flags)
             if ours.answer["conjugate"] != bool(result):
                 sys.exit(f"{x} and {y} on {strands} strands with {flags}: {ours.answer}")
     return list(map(bool, results))
@@ -106,7 +98,7 @@ def main() -> None:
     while time.monotonic() < deadline:
         strands = rng.randint(7, 12)
         word = disguise(rng, strands, plain := draw(rng, strands))
-        shape = command.run("inspect", text(word), f"-n{strands}").answer
+        shape = command.run("inspect", spaced(word), f"-n{strands}").answer
         if shape["length"] == 0:
             continue
         kind = shape["type"] + (", rigid" if shape["rigid"] else "")

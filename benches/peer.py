@@ -72,6 +72,14 @@ def elements(name: str, result: list[Any]) -> list[Any]:
     return result if name == "sss" else [element for orbit in result for element in orbit]
 
 
+def permutation(strands: int, factor: list[int]) -> tuple[int, ...]:
+    """What identifies a simple braid, whichever of its words is given."""
+    places = list(range(strands))
+    for i in factor:
+        places[i - 1], places[i] = places[i], places[i - 1]
+    return tuple(places)
+
+
 def serve() -> None:
     name, strands, cases = json.load(sys.stdin)
     function = getattr(importlib.import_module("sage.libs.braiding"), name)

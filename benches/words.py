@@ -11,16 +11,14 @@ import sys
 
 import command
 import peer
+from command import spaced
+from peer import permutation
 
 LETTERS = 2000
 WORDS = 3
 TARGET = 100
 # The peer is stopped after so many seconds, and the ratio is then a lower bound.
 PATIENCE = 30
-
-
-def spaced(word: list[int]) -> str:
-    return " ".join(map(str, word))
 
 
 def pairs(strands: int) -> list[tuple[list[int], list[int]]]:
@@ -51,13 +49,6 @@ def normal_form(strands: int) -> None:
             sys.exit(f"the normal forms differ on {strands} strands")
         ours += run.seconds
     show("normal-form", strands, theirs / WORDS, ours / WORDS)
-
-
-def permutation(strands: int, word: list[int]) -> list[int]:
-    places = list(range(strands))
-    for i in word:
-        places[i - 1], places[i] = places[i], places[i - 1]
-    return places
 
 
 def conjugate(strands: int) -> None:
