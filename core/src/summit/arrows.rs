@@ -93,8 +93,13 @@ impl<S: Clone + Eq> VertexArrows<S> {
         need(self.labels.len() + 2, ends + self.arrow_bytes);
     }
 
+    /// The same for fresh buffers, and any shape but the periodic one.
     #[inline(never)]
-    fn by_rho<G: Garside<Simple = S>>(&mut self, g: &G, stopped: &dyn Fn() -> bool) -> bool {
+    pub(super) fn by_rho<G: Garside<Simple = S>>(
+        &mut self,
+        g: &G,
+        stopped: &dyn Fn() -> bool,
+    ) -> bool {
         accelerated!(g, {
             self.vertex.invert_into(g, &mut self.inverse);
             if let Shape::Circuits(_) = self.shape {

@@ -12,6 +12,12 @@ impl AtomSet {
         Self((0..g.atoms().div_ceil(64)).map(block).collect())
     }
 
+    /// The least of them.
+    pub(super) fn first(&self) -> Option<usize> {
+        let block = self.0.iter().position(|&bits| bits != 0)?;
+        Some(64 * block + self.0[block].trailing_zeros() as usize)
+    }
+
     /// Whether one of the atoms is a prefix of s.
     #[inline(always)]
     pub(super) fn divides<G: Garside>(&self, g: &G, s: &G::Simple) -> bool {

@@ -3,15 +3,16 @@
 use std::sync::{Arc, OnceLock};
 
 use super::arrows::VertexArrows;
-use super::atoms::AtomSet;
+use super::atoms::{AtomSet, Bits};
 use super::bulk::{self, Bulk, Parameters};
 use super::colour::Colours;
 use super::neighbour_keys::NeighbourKeys;
 use super::orbit::{Orbits, Symmetry};
 use super::periodic;
 use super::shape::{Shape, SummitKind};
+use super::split::{Lesson, Splits, Teacher};
 use super::stored;
-use crate::engine::Kernel;
+use crate::engine::{Engine, Kernel};
 use crate::form::NormalForm;
 use crate::form::Packed;
 use crate::structure::{Garside, accelerated};
@@ -107,6 +108,7 @@ pub(crate) struct OrbitGraph<G> {
     inf: i64,
     length: usize,
     bulk: OnceLock<Box<dyn Bulk>>,
+    splits: Option<Splits>,
 }
 
 impl<G: Garside> OrbitGraph<G> {
@@ -130,7 +132,7 @@ impl<G: Garside> OrbitGraph<G> {
                     Shape::general(set, length)
                 }
             });
-        Self {
+        let mut graph = Self {
             tau_step: colours.tau_step(roots[0].inf, length, kernel.tau_order),
             kernel,
             colours,
@@ -139,7 +141,13 @@ impl<G: Garside> OrbitGraph<G> {
             inf: roots[0].inf,
             length,
             bulk: OnceLock::new(),
+            splits: None,
+        };
+        if graph.kernel.classical.is_some() && colours == Colours::All {
+            let (strands, root) = (graph.kernel.g.atoms() + 1, &roots[0].words[..]);
+            graph.splits = Splits::of(strands, (graph.inf, root), graph.cycles());
         }
+        graph
     }
 
     fn symmetry(&self) -> Symmetry {
@@ -190,6 +198,17 @@ impl<G: Garside> OrbitGraph<G> {
                 .get_or_init(|| bulk::select(parameters, backend))
                 .as_ref(),
         )
+    }
+
+    /// Expands some vertices by computing their arrows.
+    fn compute(&self, colours: Colours, keys: &[u64], out: &mut Neighbours) {
+        let rest = match self.bulk(keys.len() / self.key_words()) {
+            Some(bulk) => bulk.expand(colours, keys, out),
+            None => keys,
+        };
+        if !rest.is_empty() && !(out.stopped)() {
+            self.expand_singly(colours, rest, out);
+        }
     }
 
     /// Expands one vertex after another.
@@ -260,6 +279,38 @@ impl<G: Garside> OrbitGraph<G> {
     }
 }
 
+impl<G: Garside> Teacher for OrbitGraph<G> {
+    fn lesson(&self, words: &[u64], stopped: &dyn Fn() -> bool) -> Option<Lesson> {
+        let (g, blocks) = (&self.kernel.g, 0..self.kernel.g.atoms().div_ceil(64));
+        let mut arrows = self.arrows_at(self.kernel.unpack(&self.element(words)));
+        arrows.keeps_loops = false;
+        arrows.by_rho(g, stopped).then_some(())?;
+        let commuting = |block| {
+            let bits = g.commuting_atoms(&arrows.vertex.factors, self.inf, block);
+            Bits(bits).map(move |bit| 64 * block + bit)
+        };
+        let first_atom = |label| AtomSet::prefixes(g, label).first();
+        let ends = NormalForm {
+            inf: self.inf,
+            factors: std::mem::take(&mut arrows.targets),
+        };
+        Some(Lesson {
+            loops: blocks.flat_map(commuting).collect(),
+            atoms: arrows.labels.iter().filter_map(first_atom).collect(),
+            ends: self.kernel.pack(&ends).words,
+        })
+    }
+
+    fn cycling(&self, words: Vec<u64>) -> Vec<u64> {
+        let inf = self.inf;
+        self.kernel.cycling(&Packed { inf, words }).words
+    }
+
+    fn expand_all(&self, keys: &[u64], out: &mut Neighbours) {
+        self.compute(Colours::All, keys, out);
+    }
+}
+
 impl<G: Garside> SummitGraph for OrbitGraph<G> {
     fn key_words(&self) -> usize {
         (self.length * self.kernel.width).max(1)
@@ -280,12 +331,9 @@ impl<G: Garside> SummitGraph for OrbitGraph<G> {
                 _ => {}
             }
         }
-        let rest = match self.bulk(keys.len() / self.key_words()) {
-            Some(bulk) => bulk.expand(colours, keys, out),
-            None => keys,
-        };
-        if !rest.is_empty() && !(out.stopped)() {
-            self.expand_singly(colours, rest, out);
+        match &self.splits {
+            Some(splits) if colours == Colours::All => splits.expand(self, keys, out),
+            _ => self.compute(colours, keys, out),
         }
     }
 

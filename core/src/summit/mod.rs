@@ -17,6 +17,7 @@ mod periodic;
 mod rho;
 mod shape;
 mod sliding;
+mod split;
 pub(crate) mod stored;
 
 pub use colour::{Colours, gcd};

@@ -19,7 +19,7 @@ mod vector;
 use super::Visitor;
 use super::backend::Backend;
 use portable::PortableBraids;
-pub(crate) use table::is_code;
+pub(crate) use table::{bits, is_code, packed_words, position};
 
 /// Gives `visitor` the fastest kernel for `strands` strands that `backend` and the processor allow.
 pub(crate) fn select<V: Visitor>(strands: usize, backend: Backend, visitor: V) -> V::Output {

@@ -20,7 +20,7 @@ impl Position for u16 {
 }
 
 /// The bits of one position in a packed permutation.
-pub(super) const fn bits(strands: usize) -> usize {
+pub(crate) const fn bits(strands: usize) -> usize {
     if strands <= 16 {
         4
     } else {
@@ -29,7 +29,7 @@ pub(super) const fn bits(strands: usize) -> usize {
 }
 
 /// The words of a packed permutation.
-pub(super) fn packed_words(strands: usize) -> usize {
+pub(crate) fn packed_words(strands: usize) -> usize {
     (strands * bits(strands)).div_ceil(64)
 }
 
@@ -116,7 +116,7 @@ pub(crate) fn is_code(strands: usize, words: &[u64]) -> bool {
 
 /// The entry of a strand in a code.
 #[inline(always)]
-fn position(words: &[u64], bits: usize, strand: usize) -> usize {
+pub(crate) fn position(words: &[u64], bits: usize, strand: usize) -> usize {
     let (word, shift) = (strand * bits / 64, strand * bits % 64);
     let mut code = words[word] >> shift;
     if shift + bits > 64 {
