@@ -3,7 +3,7 @@
 //! Below it, code is compiled once for each kernel. Above it, an element is a [`Packed`] normal form
 //! and the group is chosen at run time.
 
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, PoisonError};
 
 use crate::form::spelling::Spelling;
 use crate::form::{NormalForm, Packed, lattice};
@@ -14,8 +14,11 @@ use crate::structure::coxeter::{self, Graph, Type};
 use crate::structure::tabulated::Tabulated;
 use crate::structure::{Garside, Visitor, accelerated, classical, dual, monomial};
 use crate::summit::{self, Colours, OrbitGraph, SummitGraph, SummitKind};
-use crate::watch::{need, spend};
+use crate::watch::{need, spend, unwatched};
 use crate::{Refusal, blocks};
+
+/// Tables take the letters of a word in turn, which is faster up to this many.
+const SHORT_WORD: usize = 256;
 
 /// What the library needs from a Garside group. Arguments have been checked.
 pub trait Engine: Send + Sync {
@@ -81,6 +84,28 @@ pub fn custom(structure: impl Garside) -> Arc<dyn Engine> {
 
 /// The fastest engine for the classical structure of a spherical Artin group.
 pub fn classical(diagram: Type, backend: Backend) -> Arc<dyn Engine> {
+    use Type::{A, B, D, F4, H, I2};
+    /// Tables take up to a millisecond to make, so they are kept.
+    static SMALL: Mutex<Vec<((Type, Backend), Arc<dyn Engine>)>> = Mutex::new(Vec::new());
+    if !matches!(diagram, A(2..=4) | B(..=4) | D(4) | F4 | H(3) | I2(_)) {
+        return without_tables(diagram, backend);
+    }
+    let mut small = SMALL.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, engine)) = small.iter().find(|known| known.0 == (diagram, backend)) {
+        return Arc::clone(engine);
+    }
+    let kernel = without_tables(diagram, backend);
+    let tables = unwatched(|| Tabulated::of(kernel.as_ref()));
+    let engine: Arc<dyn Engine> = Arc::new(Kernel {
+        for_long_words: Some(kernel),
+        ..Kernel::new(tables, matches!(diagram, A(_)).then_some(backend))
+    });
+    small.push(((diagram, backend), Arc::clone(&engine)));
+    engine
+}
+
+/// The same, by the kernel of its family however small it is.
+pub fn without_tables(diagram: Type, backend: Backend) -> Arc<dyn Engine> {
     match diagram {
         Type::A(rank) => classical::select(rank + 1, backend, IntoEngine(Some(backend))),
         _ => coxeter::select(diagram, backend, IntoEngine(None)),
@@ -135,6 +160,8 @@ pub(crate) struct Kernel<G> {
     pub(crate) tau_order: usize,
     /// For classical braids, which can also be computed in bundles: the instruction set.
     pub(crate) classical: Option<Backend>,
+    /// An engine with the same codes, which cuts long words into fewer factors.
+    for_long_words: Option<Arc<dyn Engine>>,
 }
 
 impl<G: Garside> Kernel<G> {
@@ -144,6 +171,7 @@ impl<G: Garside> Kernel<G> {
             tau_order: g.tau_order(),
             g,
             classical,
+            for_long_words: None,
         }
     }
 
@@ -193,7 +221,13 @@ impl<G: Garside> Engine for Kernel<G> {
     }
 
     fn element(&self, word: &[i32], max_factors: usize) -> Option<Packed> {
-        if let Some(backend) = self.classical
+        if let Some(other) = self
+            .for_long_words
+            .as_ref()
+            .filter(|_| word.len() > SHORT_WORD)
+        {
+            return other.element(word, max_factors);
+        } else if let Some(backend) = self.classical
             && let Some(blocks) = blocks::split(self.g.atoms() + 1, word)
         {
             return blocks::element(self, backend, blocks, max_factors);

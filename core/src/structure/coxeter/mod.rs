@@ -74,6 +74,11 @@ pub(crate) fn select_graph<V: Visitor>(graph: &Graph, backend: Backend, visitor:
             (Backend::Avx512, _) if graph.standard().is_some_and(Type::acts_on_roots) => {
                 return visitor.visit(CoxeterKernel::<Twice<Avx512>, true>::new(graph, &tables));
             }
+            (Backend::Avx2, _) if graph.standard().is_some_and(Type::acts_on_roots) => {
+                return visitor.visit(CoxeterKernel::<Twice<Twice<Avx2>>, true>::new(
+                    graph, &tables,
+                ));
+            }
             _ => {}
         }
     }

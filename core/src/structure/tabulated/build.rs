@@ -1,6 +1,6 @@
 //! Deriving all tables from that of the products.
 
-use super::{DIGIT, FEW, NONE, Tabulated};
+use super::{Codes, DIGIT, FEW, NONE, Pairs, Tabulated};
 use crate::structure::Garside;
 use crate::watch;
 
@@ -73,11 +73,15 @@ impl Tabulated {
             right_complements: vec![0; count],
             left_complements: vec![0; count],
             twists: Vec::new(),
+            lengths: vec![0; count],
+            pairs: Pairs::default(),
+            codes: Codes::default(),
         };
         table.find_complements();
         table.find_joins(&numbers, &given);
         table.find_twists();
         table.condense();
+        table.pairs = Pairs::new(&table);
         let length = table.length(&table.delta);
         if length >= LONG_DELTA {
             let all: Vec<u32> = (0..count as u32).collect();
@@ -107,6 +111,7 @@ impl Tabulated {
         for s in 1..self.count() {
             let atom = self.prefixes[s].trailing_zeros();
             self.first[s] = (atom, self.without_prefix(atom, s as u32));
+            self.lengths[s] = 1 + self.lengths[self.first[s].1 as usize];
             let atom = self.suffixes[s].trailing_zeros();
             self.last[s] = (atom, self.without_suffix[self.at(s as u32, atom)]);
         }

@@ -5,11 +5,18 @@
 //! each simple element and atom, and an operation takes one step for each atom of an argument.
 //!
 //! Most factors of a normal form are close to 1 or close to Δ. So an operation on long elements is
-//! turned into its mirror image on their complements, which are short.
+//! turned into its mirror image on their complements, which are short. The smallest structures also have
+//! tables over all pairs.
 
 mod build;
+mod codes;
+mod pairs;
+#[cfg(test)]
+mod tests;
 
 use super::Garside;
+use codes::Codes;
+use pairs::Pairs;
 
 /// Marks a product that is not simple.
 pub const NONE: u32 = u32::MAX;
@@ -57,6 +64,10 @@ pub struct Tabulated {
     left_complements: Vec<u32>,
     /// For each place of a digit and each value of it, that power of τ.
     twists: Vec<Vec<Vec<u32>>>,
+    /// The number of atoms in the least word of each.
+    lengths: Vec<u32>,
+    pairs: Pairs,
+    codes: Codes,
 }
 
 impl Tabulated {
@@ -73,6 +84,15 @@ impl Tabulated {
     /// a⁻¹s = ∂(∂⁻¹s·a).
     fn without_prefix(&self, atom: u32, s: u32) -> u32 {
         self.right_complement(&self.times[self.at(self.left_complement(&s), atom)])
+    }
+
+    #[inline(always)]
+    fn least_word(&self, mut s: u32) -> impl Iterator<Item = usize> {
+        (0..self.lengths[s as usize]).map(move |_| {
+            let atom;
+            (atom, s) = self.first[s as usize];
+            atom as usize
+        })
     }
 
     /// Follows the atoms of `word` through a table, from s.
@@ -209,7 +229,9 @@ impl Garside for Tabulated {
 
     #[inline]
     fn product(&self, a: &u32, b: &u32) -> u32 {
-        if *b <= *a {
+        if let Some([product, _]) = self.pairs.sliding(*a, *b) {
+            return product;
+        } else if *b <= *a {
             return self.follow(&self.times, *a, *b);
         }
         // ∂⁻¹(ab) = ∂⁻¹b·a⁻¹.
@@ -218,7 +240,9 @@ impl Garside for Tabulated {
 
     #[inline]
     fn left_quotient(&self, a: &u32, b: &u32) -> u32 {
-        if *a < self.long {
+        if let Some(quotient) = self.pairs.under(*a, *b) {
+            return quotient;
+        } else if *a < self.long {
             return self.follow(&self.after_atom, *b, *a);
         }
         // a⁻¹b = ∂a·(∂b)⁻¹.
@@ -233,7 +257,10 @@ impl Garside for Tabulated {
     #[inline]
     fn meet(&self, a: &u32, b: &u32) -> u32 {
         let (low, high) = (a.min(b), a.max(b));
-        if a == b {
+        if let Some([_, rest]) = self.pairs.sliding(self.left_complement(a), *b) {
+            // b = m·rest, so ∂⁻¹rest = ∂⁻¹b·m.
+            return self.left_quotient(&self.left_complement(b), &self.left_complement(&rest));
+        } else if a == b {
             return *a;
         } else if *low >= self.long {
             let [ours, theirs] = [low, high].map(|s| self.right_complement(s));
@@ -257,6 +284,9 @@ impl Garside for Tabulated {
 
     #[inline]
     fn under(&self, a: &u32, b: &u32) -> u32 {
+        if let Some(under) = self.pairs.under(*a, *b) {
+            return under;
+        }
         match *b as usize {
             0 => 0,
             number if number <= self.atoms => self.under_atom[self.at(*a, b - 1)],
@@ -273,20 +303,22 @@ impl Garside for Tabulated {
 
     #[inline(always)]
     fn local_sliding(&self, a: &mut u32, b: &mut u32) -> bool {
-        if !self.few.is_empty() && self.few[*a as usize][0] & self.few[*b as usize][1] == 0 {
-            return false;
-        }
         let before = *a;
-        (*a, *b) = self.slide(*a, *b);
+        if let Some(factors) = self.pairs.sliding(*a, *b) {
+            [*a, *b] = factors;
+        } else if self.few.is_empty() || self.few[*a as usize][0] & self.few[*b as usize][1] != 0 {
+            (*a, *b) = self.slide(*a, *b);
+        }
         *a != before
     }
 
     fn decompose(&self, s: &u32, atoms: &mut Vec<usize>) {
-        let mut rest = *s;
-        while rest != 0 {
-            atoms.push(self.first[rest as usize].0 as usize);
-            rest = self.first[rest as usize].1;
-        }
+        atoms.extend(self.least_word(*s));
+    }
+
+    #[inline]
+    fn length(&self, s: &u32) -> usize {
+        self.lengths[*s as usize] as usize
     }
 
     fn generators(&self) -> usize {
@@ -294,16 +326,38 @@ impl Garside for Tabulated {
     }
 
     fn spell(&self, s: &u32, word: &mut Vec<i32>) {
-        let mut atoms = Vec::new();
-        self.decompose(s, &mut atoms);
-        word.extend(atoms.iter().map(|&atom| self.letters[atom]));
+        word.extend(self.least_word(*s).map(|atom| self.letters[atom]));
     }
 
+    /// A run of atoms of one sign is one factor, for as long as that is simple.
     fn factorize(&self, word: &[i32], factor: &mut dyn FnMut(u32, bool)) {
-        for &letter in word {
+        let generator = |letter: i32| self.generators[letter.unsigned_abs() as usize - 1];
+        let mut letters = word.iter().copied().peekable();
+        while let Some(first) = letters.next() {
+            // The inverse of a product grows on the left, where its left complement ends.
+            let (mut s, table) = match first < 0 {
+                true => (
+                    self.left_complement(&generator(first)),
+                    &self.without_suffix,
+                ),
+                false => (generator(first), &self.times),
+            };
+            while let Some(&letter) = letters.peek()
+                && (letter < 0) == (first < 0)
+                && let atom = generator(letter).wrapping_sub(1)
+                && (atom as usize) < self.atoms
+                && table[self.at(s, atom)] != NONE
+            {
+                s = table[self.at(s, atom)];
+                letters.next();
+            }
             factor(
-                self.generators[letter.unsigned_abs() as usize - 1],
-                letter < 0,
+                if first < 0 {
+                    self.right_complement(&s)
+                } else {
+                    s
+                },
+                first < 0,
             );
         }
     }
@@ -314,11 +368,11 @@ impl Garside for Tabulated {
 
     #[inline]
     fn pack(&self, s: &u32, words: &mut [u64]) {
-        words[0] = u64::from(*s);
+        words[0] = self.codes.pack(*s);
     }
 
     #[inline]
     fn unpack(&self, words: &[u64]) -> u32 {
-        words[0].min(self.count() as u64 - 1) as u32
+        self.codes.unpack(words[0], self.count())
     }
 }
