@@ -1,8 +1,9 @@
 """What jobs and spilling cost, against the same enumerations in memory. Every size is checked.
 
-Usage: python3 benches/jobs.py [overhead] [spill] [resume] [giant]
+Usage: python3 benches/jobs.py [overhead] [spill] [resume] [giant] [largest]
 
-The first three are the default. `giant` takes minutes and about 30 GB in the temporary directory.
+The first three are the default. `giant` takes minutes and about 30 GB in the temporary directory,
+and `largest` a quarter of an hour and 55 GB. Nothing else should write to that disk meanwhile.
 """
 
 import shutil
@@ -12,12 +13,14 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from pathlib import Path
 
 import command
 
 MIB = 1 << 20
+FREE_GB = {"giant": 30, "largest": 55}
 
 
 @dataclass
@@ -103,14 +106,29 @@ def resume(job: Path) -> None:
         )
 
 
+def past_memory(workload: Workload, memory: str, job: Path) -> None:
+    """Spill files have no names, so their peak is read from the file system."""
+    shutil.rmtree(job, ignore_errors=True)
+    used = [shutil.disk_usage(job.parent).used]
+    with ThreadPoolExecutor(1) as pool:
+        running = pool.submit(workload.run, "--memory", memory, "--job", str(job))
+        while not wait([running], timeout=0.2).done:
+            used.append(shutil.disk_usage(job.parent).used)
+    done = running.result()
+    print(
+        f"{workload.name}: {workload.size:,} elements in {done.seconds:.0f} s under {memory},"
+        f" {1e9 * done.seconds / workload.size:.0f} ns each; peak {done.peak_bytes // MIB} MiB;"
+        f" {disk_bytes(job) / 1e9:.1f} GB on disk, {(max(used) - used[0]) / 1e9:.1f} at the peak"
+    )
+
+
 def giant(job: Path) -> None:
     for workload in [epsilon(27), rigid(19)]:
-        shutil.rmtree(job, ignore_errors=True)
-        done = workload.run("--memory", "2G", "--job", str(job))
-        print(
-            f"{workload.name}: {workload.size:,} elements in {done.seconds:.0f} s under 2G;"
-            f" peak {done.peak_bytes // MIB} MiB; {disk_bytes(job) // MIB} MiB on disk"
-        )
+        past_memory(workload, "2G", job)
+
+
+def largest(job: Path) -> None:
+    past_memory(epsilon(29), "4G", job)
 
 
 PARTS: dict[str, Callable[[Path], None]] = {
@@ -118,6 +136,7 @@ PARTS: dict[str, Callable[[Path], None]] = {
     "spill": spill,
     "resume": resume,
     "giant": giant,
+    "largest": largest,
 }
 
 
@@ -125,8 +144,9 @@ def main() -> None:
     names = sys.argv[1:] or ["overhead", "spill", "resume"]
     if not set(names) <= set(PARTS):
         sys.exit(__doc__)
-    if "giant" in names and shutil.disk_usage(tempfile.gettempdir()).free < 30e9:
-        sys.exit(f"{tempfile.gettempdir()} has less than 30 GB free; set TMPDIR")
+    needed = max(FREE_GB.get(name, 0) for name in names)
+    if shutil.disk_usage(tempfile.gettempdir()).free < needed * 1e9:
+        sys.exit(f"{tempfile.gettempdir()} has less than {needed} GB free; set TMPDIR")
     for name in names:
         with tempfile.TemporaryDirectory() as directory:
             PARTS[name](Path(directory) / "job")

@@ -20,6 +20,9 @@ use crate::{Refusal, blocks};
 /// Tables take the letters of a word in turn, which is faster up to this many.
 const SHORT_WORD: usize = 256;
 
+/// The most factors that room is made for before they come.
+const SOME_FACTORS: usize = 30;
+
 /// What the library needs from a Garside group. Arguments have been checked.
 pub trait Engine: Send + Sync {
     /// The number of standard generators.
@@ -232,7 +235,7 @@ impl<G: Garside> Engine for Kernel<G> {
         {
             return blocks::element(self, backend, blocks, max_factors);
         }
-        let (mut form, mut fits) = (NormalForm::delta_power(0), true);
+        let (mut form, mut fits) = (NormalForm::with_room(word.len().min(SOME_FACTORS)), true);
         self.g.factorize(word, &mut |s, inverted| {
             if fits && inverted {
                 form.push_inverse(&self.g, &s);
@@ -246,8 +249,17 @@ impl<G: Garside> Engine for Kernel<G> {
     }
 
     fn product(&self, terms: &[&Packed]) -> Packed {
-        let mut product = NormalForm::delta_power(0);
-        for term in terms {
+        let Some((first, later)) = terms.split_first() else {
+            return Packed::delta_power(0);
+        };
+        let room = later
+            .iter()
+            .map(|term| term.words.len())
+            .sum::<usize>()
+            .min(SOME_FACTORS);
+        need(3 * first.words.len() / self.width, self.factor_bytes());
+        let mut product = NormalForm::unpack_with_room(&self.g, first, self.width, room + 1);
+        for term in later {
             let factors = product.factors.len() + term.words.len() / self.width;
             need(3 * factors, self.factor_bytes());
             product.append(&self.g, &self.unpack(term));

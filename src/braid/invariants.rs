@@ -8,8 +8,10 @@
 //! The work depends on the generators that occur, not on the number of strands.
 
 use std::borrow::Cow;
+use std::hint::select_unpredictable;
 
 use garside_core::watch::{in_parts, need, spend};
+use smallvec::{SmallVec, smallvec};
 
 use super::compact::Compact;
 
@@ -25,7 +27,7 @@ const MU: u64 = 987_654_323;
 const DETERMINANT_STRANDS: usize = 64;
 
 /// Up to this size, expanding a determinant is faster than the one division that elimination takes.
-const MINORS_SIZE: usize = 4;
+const MINORS_SIZE: usize = 5;
 
 /// The residue of a number below 2⁶³.
 #[inline]
@@ -101,12 +103,14 @@ impl<'a> Braid<'a> {
     /// depends on their lengths and on the signed number of their crossings.
     fn linking(&self, word: &Compact) -> u64 {
         let used = word.generators + 1;
-        let mut at: Vec<usize> = (0..used).collect();
+        let mut at: SmallVec<[usize; 8]> = (0..used).collect();
+        let at = &mut at[..];
         for letter in in_parts(&word.letters).flatten() {
             let i = letter.unsigned_abs() as usize;
             at.swap(i - 1, i);
         }
-        let (mut cycles, mut lengths) = (vec![usize::MAX; used], Vec::with_capacity(used));
+        let mut cycles: SmallVec<[usize; 8]> = smallvec![usize::MAX; used];
+        let (cycles, mut lengths) = (&mut cycles[..], SmallVec::<[u64; 8]>::new());
         for mut strand in 0..used {
             let mut length = 0u64;
             while cycles[strand] == usize::MAX {
@@ -117,7 +121,8 @@ impl<'a> Braid<'a> {
         }
         let count = lengths.len();
         need(count * count, 4);
-        let mut crossings = vec![0i32; count * count];
+        let mut crossings: SmallVec<[i32; 16]> = smallvec![0; count * count];
+        let crossings = &mut crossings[..];
         for letter in in_parts(&word.letters).flatten() {
             let i = letter.unsigned_abs() as usize;
             crossings[cycles[i - 1] * count + cycles[i]] += letter.signum();
@@ -159,17 +164,17 @@ impl<'a> Braid<'a> {
         let size = word.generators;
         // The columns of M, between two columns of zeros.
         need(size * size, 4);
-        let mut columns = vec![0u32; (size + 2) * size];
+        let mut columns: SmallVec<[u32; 64]> = smallvec![0; (size + 2) * size];
+        let columns = &mut columns[..];
         (0..size).for_each(|i| columns[(i + 1) * size + i] = 1);
         for &letter in word.letters.iter() {
             spend(size);
             let i = letter.unsigned_abs() as usize;
             let (before, rest) = columns[(i - 1) * size..].split_at_mut(size);
             let (column, after) = rest.split_at_mut(size);
-            let (scaled, added, factor) = match letter > 0 {
-                true => (&*before, &after[..size], T),
-                false => (&after[..size], &*before, T_INVERSE),
-            };
+            let (before, after) = (&*before, &after[..size]);
+            let (scaled, added, factor) =
+                select_unpredictable(letter > 0, (before, after, T), (after, before, T_INVERSE));
             for ((entry, &scaled), &added) in column.iter_mut().zip(scaled).zip(added) {
                 let difference = u64::from(scaled + (PRIME as u32 - *entry));
                 *entry = residue(difference * factor + u64::from(added)) as u32;

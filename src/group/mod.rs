@@ -294,7 +294,7 @@ impl Group {
         &self,
         terms: impl IntoIterator<Item = &'a Element>,
     ) -> Result<Element> {
-        let mut packed = Vec::new();
+        let mut packed = smallvec::SmallVec::<[_; 4]>::new();
         let (mut words, mut inf) = (0, 0);
         for term in terms {
             self.require(term)?;

@@ -7,7 +7,7 @@
 use garside_core::watch::{in_parts, need, spend, spend_at};
 
 use super::check_length;
-use super::graph::{PlainGraph, contains, generator};
+use super::graph::{PerGenerator, PlainGraph, contains, generator};
 use super::normal_form::normal_form;
 use super::piling::{CyclicReduction, Piling};
 use super::pyramid::{Pyramids, Stack};
@@ -21,7 +21,7 @@ pub(super) struct CyclicNormalForm {
     /// For each generator, the cyclings that lead from the core to the key.
     stacks: Vec<Stack>,
     /// For each non-split factor, the power that it is of its minimal root.
-    powers: Vec<u32>,
+    powers: PerGenerator<u32>,
 }
 
 impl CyclicNormalForm {
@@ -39,7 +39,7 @@ impl CyclicNormalForm {
         if lengths.len() > 1 {
             key = separate_factors(&key, &stacks, &lengths, word);
         }
-        let mut powers = Vec::with_capacity(lengths.len());
+        let mut powers = PerGenerator::with_capacity(lengths.len());
         let mut rest = key.as_mut_slice();
         for length in lengths {
             let factor;
@@ -70,8 +70,8 @@ impl CyclicNormalForm {
     }
 
     /// The generators of each non-split factor.
-    fn supports(&self) -> Vec<Vec<usize>> {
-        let mut supports = vec![Vec::new(); self.powers.len()];
+    fn supports(&self) -> Vec<PerGenerator<usize>> {
+        let mut supports = vec![PerGenerator::new(); self.powers.len()];
         for (a, stack) in self.stacks.iter().enumerate() {
             if stack.letters != 0 {
                 supports[stack.factor as usize].push(a);
@@ -83,7 +83,7 @@ impl CyclicNormalForm {
     /// A shortest sequence of cyclings, forwards and backwards, from this core to that of `other`,
     /// which has the same key. As a word, it conjugates the one core to the other.
     pub fn cyclings_to(&self, other: &Self) -> Result<Vec<i32>> {
-        let mut counts: Vec<i64> = (self.stacks.iter().zip(&other.stacks))
+        let mut counts: PerGenerator<i64> = (self.stacks.iter().zip(&other.stacks))
             .map(|(ours, theirs)| ours.cycled as i64 - theirs.cycled as i64)
             .collect();
         // Cycling a whole root changes nothing, so take off the number of roots that leaves least.
@@ -195,7 +195,11 @@ fn separate_factors(
 }
 
 /// Appends the first `counts[a]` letters of each generator a in www…, in their order.
-fn take_prefix(word: impl Iterator<Item = i32>, mut counts: Vec<usize>, out: &mut Vec<i32>) {
+fn take_prefix(
+    word: impl Iterator<Item = i32>,
+    mut counts: PerGenerator<usize>,
+    out: &mut Vec<i32>,
+) {
     let mut previous = out.len();
     let end = previous + counts.iter().sum::<usize>();
     // Not `*count -= usize::from(wanted)`: rustc 1.95 miscompiles that when it optimises.

@@ -4,8 +4,9 @@
 //! remains maps onto the Artin group, so its equalities and conjugators carry over. The converse
 //! fails: σ₁ and σ₂ are conjugate as braids, and not there. So this filter proves "yes", never "no".
 //!
-//! `commute(a, b)` tells whether the generators a < b, counted from 1, commute. It is asked only
-//! about generators that occur, so the cost does not depend on the rank of the group.
+//! In a group of many generators only those that occur are looked at, so the cost does not depend on its rank.
+
+use std::borrow::Cow;
 
 use garside_core::watch::{in_parts, need};
 
@@ -13,6 +14,21 @@ use super::cyclic::CyclicNormalForm;
 use super::graph::{PlainGraph, generator, insert, ones};
 use super::piling::{CyclicReduction, Piling};
 use crate::error::Result;
+
+/// Up to so many generators, all words share the graph of the whole group.
+const FEW: usize = 12;
+
+/// Which generators of a group commute.
+pub(crate) struct Commutations<'a> {
+    commute: &'a (dyn Fn(usize, usize) -> bool + Sync),
+    whole: Option<PlainGraph>,
+}
+
+/// The generators that a word is read in.
+enum Alphabet<'a> {
+    Whole(&'a PlainGraph),
+    Own(Box<Support>),
+}
 
 /// The generators that occur in a word, renumbered from 1 in their order.
 struct Support {
@@ -26,7 +42,6 @@ struct Support {
 
 impl Support {
     fn new(word: &[i32], commute: impl Fn(usize, usize) -> bool) -> Self {
-        need(word.len(), 32);
         let letters = || in_parts(word).flatten().map(|&a| generator(a));
         let mut set = vec![0; letters().max().unwrap_or(0) / 64 + 1];
         letters().for_each(|a| insert(&mut set, a));
@@ -69,56 +84,104 @@ impl Support {
     }
 }
 
-/// Cancels all that commutations and cyclings allow. The result has been checked by multiplying out.
-pub(crate) fn shorten(
-    word: &[i32],
-    commute: impl Fn(usize, usize) -> bool,
-) -> Result<CyclicReduction> {
-    let support = Support::new(word, commute);
-    let word = support.renumber(word);
-    let CyclicReduction { conjugator, core } =
-        Piling::new(&support.graph, &word).reduce_cyclically();
-    if core != word {
-        super::check_conjugator(&support.graph, &word, &conjugator, &core)?;
+impl Alphabet<'_> {
+    fn graph(&self) -> &PlainGraph {
+        match self {
+            Self::Whole(graph) => graph,
+            Self::Own(support) => &support.graph,
+        }
     }
-    Ok(CyclicReduction {
-        conjugator: support.restore(conjugator),
-        core: support.restore(core),
-    })
+
+    fn renumber<'w>(&self, word: &'w [i32]) -> Cow<'w, [i32]> {
+        match self {
+            Self::Whole(_) => word.into(),
+            Self::Own(support) => support.renumber(word).into(),
+        }
+    }
+
+    fn restore(&self, word: Vec<i32>) -> Vec<i32> {
+        match self {
+            Self::Whole(_) => word,
+            Self::Own(support) => support.restore(word),
+        }
+    }
+
+    /// The original numbers, if they are not those of the whole group.
+    fn generators(&self) -> &[i32] {
+        match self {
+            Self::Whole(_) => &[],
+            Self::Own(support) => &support.generators,
+        }
+    }
+}
+
+impl<'a> Commutations<'a> {
+    /// `commute(a, b)` tells whether the generators a < b, counted from 1, commute.
+    pub(crate) fn new(
+        generators: usize,
+        commute: &'a (dyn Fn(usize, usize) -> bool + Sync),
+    ) -> Self {
+        let whole = (generators <= FEW).then(|| PlainGraph::new(generators, commute));
+        Self { commute, whole }
+    }
+
+    fn alphabet(&self, word: &[i32]) -> Alphabet<'_> {
+        need(word.len(), 32);
+        match &self.whole {
+            Some(graph) => Alphabet::Whole(graph),
+            None => Alphabet::Own(Box::new(Support::new(word, self.commute))),
+        }
+    }
+
+    /// Cancels all that commutations and cyclings allow. The result has been checked by multiplying out.
+    pub(crate) fn shorten(&self, word: &[i32]) -> Result<CyclicReduction> {
+        let alphabet = self.alphabet(word);
+        let word = alphabet.renumber(word);
+        let CyclicReduction { conjugator, core } =
+            Piling::new(alphabet.graph(), &word).reduce_cyclically();
+        if core != *word {
+            super::check_conjugator(alphabet.graph(), &word, &conjugator, &core)?;
+        }
+        Ok(CyclicReduction {
+            conjugator: alphabet.restore(conjugator),
+            core: alphabet.restore(core),
+        })
+    }
+
+    /// The class of a word that [`Self::shorten`] leaves as it is.
+    pub(crate) fn class(&self, core: &[i32]) -> Class<'_> {
+        let alphabet = self.alphabet(core);
+        let reduction = CyclicReduction {
+            conjugator: Vec::new(),
+            core: alphabet.renumber(core).into_owned(),
+        };
+        let form = CyclicNormalForm::of_reduction(alphabet.graph(), reduction);
+        Class { alphabet, form }
+    }
 }
 
 /// The class of a word under commutations and cyclings, and the way from the word to the class's
 /// canonical one.
-pub(crate) struct Class {
-    support: Support,
+pub(crate) struct Class<'a> {
+    alphabet: Alphabet<'a>,
     form: CyclicNormalForm,
 }
 
-impl Class {
-    /// The class of a word that [`shorten`] leaves as it is.
-    pub(crate) fn new(core: &[i32], commute: impl Fn(usize, usize) -> bool) -> Self {
-        let support = Support::new(core, commute);
-        let reduction = CyclicReduction {
-            conjugator: Vec::new(),
-            core: support.renumber(core),
-        };
-        let form = CyclicNormalForm::of_reduction(&support.graph, reduction);
-        Self { support, form }
-    }
-
+impl Class<'_> {
     /// The canonical word.
     pub(crate) fn key(&self) -> Vec<i32> {
-        self.support.restore(self.form.key.clone())
+        self.alphabet.restore(self.form.key.clone())
     }
 
     /// If the keys are equal, a conjugator from this word to the other, checked by multiplying out.
     pub(crate) fn conjugator_to(&self, other: &Self) -> Result<Option<Vec<i32>>> {
-        if self.support.generators != other.support.generators || self.form.key != other.form.key {
+        let (ours, theirs) = (&self.alphabet, &other.alphabet);
+        if ours.generators() != theirs.generators() || self.form.key != other.form.key {
             return Ok(None);
         }
         let conjugator = self.form.cyclings_to(&other.form)?;
         let [x, y] = [self, other].map(|class| &class.form.reduction.core);
-        super::check_conjugator(&self.support.graph, x, &conjugator, y)?;
-        Ok(Some(self.support.restore(conjugator)))
+        super::check_conjugator(ours.graph(), x, &conjugator, y)?;
+        Ok(Some(ours.restore(conjugator)))
     }
 }

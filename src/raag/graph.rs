@@ -2,6 +2,12 @@
 
 use std::sync::OnceLock;
 
+use smallvec::{SmallVec, smallvec};
+
+/// A list with about one entry for each generator. The words of a corpus mostly have so few that asking
+/// the allocator would be the greater part of the work.
+pub(super) type PerGenerator<T> = SmallVec<[T; 10]>;
+
 /// The generator of a letter.
 #[inline]
 pub(super) fn generator(letter: i32) -> usize {
@@ -61,8 +67,8 @@ impl PlainGraph {
     }
 
     /// An empty bit set of generators.
-    pub fn empty_set(&self) -> Vec<u64> {
-        vec![0; self.blocks_per_row]
+    pub fn empty_set(&self) -> SmallVec<[u64; 2]> {
+        smallvec![0; self.blocks_per_row]
     }
 
     /// The neighbours of `a`, as a bit set.

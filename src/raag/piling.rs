@@ -7,8 +7,9 @@
 //! A letter then takes constant space, and constant time unless it may cancel.
 
 use garside_core::watch::{in_parts, need, spend_at};
+use smallvec::smallvec;
 
-use super::graph::{PlainGraph, contains, generator};
+use super::graph::{PerGenerator, PlainGraph, contains, generator};
 
 /// Up to this many later beads are looked at one by one, rather than stack by stack.
 const NEARBY: usize = 32;
@@ -40,7 +41,9 @@ impl<'a> Piling<'a> {
         );
         beads.push(0);
         under.push(0);
-        let tops = vec![0; graph.table_len()];
+        // Asking for zeroed memory would bypass the allocator's cache of small blocks.
+        let mut tops = Vec::with_capacity(graph.table_len() + 1);
+        tops.resize(graph.table_len(), 0);
         Self {
             graph,
             beads,
@@ -138,10 +141,10 @@ impl<'a> Piling<'a> {
 
     /// Removes pairs of opposite bottom and top tiles while there are any (Definition 12).
     pub fn reduce_cyclically(mut self) -> CyclicReduction {
-        let mut conjugator = Vec::new();
+        let mut conjugator = Vec::with_capacity((self.beads.len() / 2).min(16));
         // A bead that stays does so for good, and so does all that rests on it. One pass from the
         // floor therefore meets every bottom tile.
-        let mut stays = vec![false; self.graph.table_len()];
+        let mut stays: PerGenerator<_> = smallvec![false; self.graph.table_len()];
         let mut buried = self.graph.empty_set();
         let mut open_stacks = self.tops.iter().filter(|&&top| top != 0).count();
         let mut at = 0;

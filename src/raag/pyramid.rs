@@ -14,8 +14,9 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use garside_core::watch::{in_parts, spend_at};
+use smallvec::smallvec;
 
-use super::graph::{PlainGraph, generator, insert, ones};
+use super::graph::{PerGenerator, PlainGraph, generator, insert, ones};
 
 /// What a cyclically reduced word holds of one generator.
 #[derive(Clone, Copy, Debug, Default)]
@@ -34,7 +35,7 @@ pub(super) struct Pyramids {
     /// Indexed by generator.
     pub stacks: Vec<Stack>,
     /// The length of each factor.
-    pub lengths: Vec<usize>,
+    pub lengths: PerGenerator<usize>,
 }
 
 /// A letter of www…: the number of whole copies of w before it, and its place in its copy.
@@ -42,7 +43,7 @@ type Cell = (u32, u32);
 
 /// The places of each generator's letters in a word.
 struct Occurrences {
-    starts: Vec<u32>,
+    starts: PerGenerator<u32>,
     places: Vec<u32>,
 }
 
@@ -53,8 +54,8 @@ impl Occurrences {
             end += stack.letters;
             end
         });
-        let mut starts: Vec<u32> = ends.chain([word.len() as u32]).collect();
-        let mut places = vec![0; word.len()];
+        let mut starts: PerGenerator<u32> = ends.chain([word.len() as u32]).collect();
+        let mut places: Vec<u32> = (0..word.len() as u32).collect();
         for (at, &letter) in word.iter().enumerate().rev() {
             spend_at(at);
             let start = &mut starts[generator(letter)];
@@ -88,8 +89,8 @@ impl Pyramids {
             insert(&mut unreached, a);
         }
 
-        let mut first: Vec<Cell> = vec![(0, 0); stacks.len()];
-        let mut lengths = Vec::new();
+        let mut first: PerGenerator<Cell> = smallvec![(0, 0); stacks.len()];
+        let mut lengths = PerGenerator::new();
         let mut queue = BinaryHeap::new();
         while let Some(index) = unreached.iter().position(|&block| block != 0) {
             let apex = 64 * index + unreached[index].trailing_zeros() as usize;
@@ -123,7 +124,7 @@ impl Pyramids {
 /// The letters of www… that lie less than |w| after the place `first` of their generator, in order.
 fn one_period(core: &[i32], stacks: &[Stack], first: &[Cell], mut room: Vec<u32>) -> Vec<i32> {
     let copies = first.iter().map(|place| place.0).max().unwrap_or(0) as usize + 2;
-    let mut starts = vec![0; copies + 1];
+    let mut starts: PerGenerator<usize> = smallvec![0; copies + 1];
     for (stack, &(copy, _)) in stacks.iter().zip(first) {
         let passed = stack.cycled - u64::from(copy) * u64::from(stack.letters);
         starts[copy as usize + 1] += stack.letters as usize - passed as usize;

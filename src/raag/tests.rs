@@ -7,7 +7,7 @@ use proptest::{bool::weighted, collection::vec, sample::select};
 
 use super::Raag;
 use super::cyclic::least_rotation;
-use super::filter::{self, Class};
+use super::filter::Commutations;
 use super::graph::{PlainGraph, generator};
 use super::normal_form::{by_extraction, by_insertion};
 use super::piling::Piling;
@@ -179,7 +179,8 @@ fn the_filter_agrees_with_the_whole_group() {
     let group = Raag::new(4095, commute).unwrap();
     let mut runner = Runner::new(4);
     for _ in 0..300 {
-        let offset = runner.draw(select(&[0, 58, 1000, 4083]));
+        let offset = runner.draw(select(&[0, 0, 58, 1000, 4083]));
+        let filter = Commutations::new(12 + offset as usize, &commute);
         runner.check([word(12, 20), word(12, 6)], |words| {
             let [x, c] = words.map(|word| {
                 word.iter()
@@ -191,9 +192,9 @@ fn the_filter_agrees_with_the_whole_group() {
                 group.equal(&[x, c].concat(), &[c, y].concat()).unwrap()
             };
             let [(from, ours), (to, theirs)] = [&x, &y].map(|word| {
-                let short = filter::shorten(word, commute).unwrap();
+                let short = filter.shorten(word).unwrap();
                 assert!(carries(&short.conjugator, word, &short.core));
-                let class = Class::new(&short.core, commute);
+                let class = filter.class(&short.core);
                 assert_eq!(class.key(), group.class_key(&x).unwrap());
                 (short.core, class)
             });
@@ -204,7 +205,9 @@ fn the_filter_agrees_with_the_whole_group() {
             ));
         });
     }
-    let [one, two, trivial] = [&[1][..], &[2], &[]].map(|word| Class::new(word, commute));
-    assert_eq!(one.conjugator_to(&two).unwrap(), None);
-    assert_eq!(trivial.conjugator_to(&trivial).unwrap(), Some(vec![]));
+    for filter in [2, 99].map(|generators| Commutations::new(generators, &commute)) {
+        let [one, two, trivial] = [&[1][..], &[2], &[]].map(|word| filter.class(word));
+        assert_eq!(one.conjugator_to(&two).unwrap(), None);
+        assert_eq!(trivial.conjugator_to(&trivial).unwrap(), Some(vec![]));
+    }
 }

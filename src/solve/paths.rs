@@ -71,11 +71,13 @@ impl Conjugate {
     /// Cycling goes round in one direction, so both ends set out and the first to arrive wins.
     pub(crate) fn conjugator_to(&self, graph: &SearchGraph, target: &Element) -> Result<Element> {
         let group = target.group();
-        if let Some(way) = self.rotation_to(graph, target) {
+        if self.element == *target {
+            return Ok(self.conjugator.clone());
+        } else if let Some(way) = self.rotation_to(graph, target) {
             return self.conjugator.product(&way);
         }
         let mut walks = [Orbit::of(graph, &self.element), Orbit::of(graph, target)];
-        let mut steps = [Vec::new(), Vec::new()];
+        let mut steps = [(); 2].map(|()| Vec::with_capacity(16));
         loop {
             for (side, goal) in [target, &self.element].into_iter().enumerate() {
                 let (element, step) = (walks[side].next())

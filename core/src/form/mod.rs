@@ -44,10 +44,28 @@ impl<S: Clone + Eq> NormalForm<S> {
         }
     }
 
+    /// The identity, with room for some factors. Growing a short list costs more than filling it.
+    pub(crate) fn with_room(factors: usize) -> Self {
+        Self {
+            inf: 0,
+            factors: Vec::with_capacity(factors),
+        }
+    }
+
     /// Reads factors of `width` words each.
     pub(crate) fn unpack<G: Garside<Simple = S>>(g: &G, packed: &Packed, width: usize) -> Self {
-        let mut form = Self::delta_power(packed.inf);
-        form.factors.reserve(packed.words.len() / width + 1);
+        Self::unpack_with_room(g, packed, width, 1)
+    }
+
+    /// The same, with room for some more factors.
+    pub(crate) fn unpack_with_room<G: Garside<Simple = S>>(
+        g: &G,
+        packed: &Packed,
+        width: usize,
+        room: usize,
+    ) -> Self {
+        let mut form = Self::with_room(packed.words.len() / width + room);
+        form.inf = packed.inf;
         for codes in packed.words.chunks(PART * width) {
             accelerated!(g, {
                 for code in codes.chunks_exact(width) {
@@ -60,8 +78,12 @@ impl<S: Clone + Eq> NormalForm<S> {
     }
 
     pub(crate) fn pack<G: Garside<Simple = S>>(&self, g: &G, width: usize) -> Packed {
-        let mut words = vec![0; self.factors.len() * width];
-        for (factors, codes) in (self.factors.chunks(PART)).zip(words.chunks_mut(PART * width)) {
+        // Asking for zeroed memory would bypass the allocator's cache of small blocks.
+        let mut words = Vec::with_capacity(self.factors.len() * width);
+        for factors in self.factors.chunks(PART) {
+            let start = words.len();
+            words.resize(start + factors.len() * width, 0);
+            let codes = &mut words[start..];
             accelerated!(g, {
                 for (factor, code) in factors.iter().zip(codes.chunks_exact_mut(width)) {
                     g.pack(factor, code);
@@ -186,7 +208,7 @@ impl<S: Clone + Eq> NormalForm<S> {
     }
 
     pub(crate) fn inverse<G: Garside<Simple = S>>(&self, g: &G) -> Self {
-        let mut inverse = Self::delta_power(0);
+        let mut inverse = Self::with_room(self.factors.len());
         accelerated!(g, self.invert_into(g, &mut inverse));
         inverse
     }

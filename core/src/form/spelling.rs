@@ -55,7 +55,8 @@ impl Spelling {
 
     /// The part that is the same for every kernel, given the length of Δ and that of all factors.
     fn plan(inf: i64, [full, total]: [i128; 2], gains: &[i128], tau_order: Option<usize>) -> Self {
-        let mut order: Vec<usize> = (0..gains.len()).filter(|&i| gains[i] >= -full).collect();
+        let mut order = Vec::with_capacity(gains.len());
+        order.extend((0..gains.len()).filter(|&i| gains[i] >= -full));
         order.sort_by_key(|&i| -gains[i]);
         let cost = |inf: i64| {
             let turned = &order[..order.len().min((-inf).max(0) as usize)];
@@ -84,7 +85,10 @@ impl Spelling {
         for &i in self.order.iter().take((-self.inf).max(0) as usize) {
             turned[i] = true;
         }
-        let (mut word, mut letters) = (Vec::with_capacity(self.atoms as usize), Vec::new());
+        let (mut word, mut letters) = (
+            Vec::with_capacity(self.atoms as usize),
+            Vec::with_capacity(32),
+        );
         let mut write = |s: &G::Simple, inverted: bool| {
             letters.clear();
             g.spell(s, &mut letters);

@@ -18,7 +18,7 @@ pub(crate) fn slide_to_circuit<G: Garside>(
     stopped: &dyn Fn() -> bool,
 ) -> Option<(NormalForm<G::Simple>, NormalForm<G::Simple>)> {
     accelerated!(g, {
-        let mut prefixes = Vec::new();
+        let mut prefixes = Vec::with_capacity(16);
         let (mut mark, mut marked_at) = (x.clone(), 0);
         // The factors before `start` have been used up, and `entry` slidings lead to the circuit.
         let (mut start, mut entry) = (0, None);
@@ -60,7 +60,7 @@ pub(crate) fn slide_to_circuit<G: Garside>(
         }
         x.factors.drain(..start);
         prefixes.truncate(entry.unwrap_or(usize::MAX));
-        let mut conjugator = NormalForm::delta_power(0);
+        let mut conjugator = NormalForm::with_room(prefixes.len().min(16));
         for prefix in &prefixes {
             conjugator.push(g, prefix);
         }

@@ -5,18 +5,17 @@
 //! each family, shortened, goes on to the next stage.
 
 use std::borrow::Cow;
-use std::collections::HashMap;
 
+use foldhash::{HashMap, HashMapExt};
 use garside_core::letters::{freely_reduced, inverse};
 use garside_jobs::Settings;
 
 use super::parts::{Placement, Placements, each, memberships, partition};
 use super::{Cascade, Decider};
 use crate::error::{Error, Result};
-use crate::group::Group;
 use crate::notation::Word;
 use crate::raag::Raag;
-use crate::raag::filter::{self, Class};
+use crate::raag::filter::{Class, Commutations};
 
 /// So many words have their cyclic normal forms in memory at a time.
 const CHUNK_WORDS: usize = 4096;
@@ -30,25 +29,25 @@ pub(super) struct Shortened<'a> {
 }
 
 impl<'a> Shortened<'a> {
-    /// Cancels what commutations and cyclings allow, if filters are on.
-    pub(super) fn new(group: &Group, word: &'a Word, filters: bool) -> Result<Self> {
-        let Some(letters) = word.letters().filter(|_| filters) else {
+    /// Cancels what commutations and cyclings allow, if there is that `filter`.
+    pub(super) fn new(word: &'a Word, filter: Option<&Commutations>) -> Result<Self> {
+        let Some((letters, filter)) = word.letters().zip(filter) else {
             let (word, conjugator) = (Cow::Borrowed(word), Vec::new());
             return Ok(Self { word, conjugator });
         };
-        let short = filter::shorten(letters, |i, j| group.commute(i, j))?;
+        let short = filter.shorten(letters)?;
         Ok(Self {
             word: Cow::Owned(short.core.try_into()?),
             conjugator: short.conjugator,
         })
     }
 
-    /// Its class under commutations and cyclings, if filters are on and it has only letters.
-    pub(super) fn class(&self, group: &Group) -> Option<Class> {
+    /// Its class under commutations and cyclings, if there is that `filter` and it has only letters.
+    fn class<'f>(&self, filter: Option<&'f Commutations>) -> Option<Class<'f>> {
         let Cow::Owned(core) = &self.word else {
             return None;
         };
-        Some(Class::new(core.letters()?, |i, j| group.commute(i, j)))
+        Some(filter?.class(core.letters()?))
     }
 
     /// The conjugator between the original words, given one between the shortened ones. Each of
@@ -63,7 +62,7 @@ impl<'a> Shortened<'a> {
 struct FamilyMember<'a> {
     short: Shortened<'a>,
     /// Absent if the word is a family of its own.
-    class: Option<Class>,
+    class: Option<Class<'a>>,
 }
 
 impl FamilyMember<'_> {
@@ -92,24 +91,34 @@ pub(crate) fn in_raag(group: &Raag, words: &[&[i32]], settings: &Settings) -> Re
 }
 
 impl Cascade<'_> {
+    /// The commutations of the group, if filters are on.
+    pub(super) fn filter<'a>(
+        &self,
+        commute: &'a (dyn Fn(usize, usize) -> bool + Sync),
+    ) -> Option<Commutations<'a>> {
+        (self.filters).then(|| Commutations::new(self.group.generators(), commute))
+    }
+
     /// Places the words of each family with its first, and has the `next` stage place those.
     pub(super) fn by_commutations(
         &self,
         words: &[&Word],
         next: impl FnOnce(&[&Word]) -> Result<Placements>,
     ) -> Result<Placements> {
-        let (group, filters, settings) = (self.group, self.filters, self.settings);
-        let mut heads: Vec<FamilyMember> = Vec::new();
-        let (mut positions, mut known) = (Vec::new(), HashMap::new());
+        let (settings, commute) = (self.settings, |i, j| self.group.commute(i, j));
+        let filter = self.filter(&commute);
+        let (filter, some) = (filter.as_ref(), words.len().min(CHUNK_WORDS));
+        let mut heads: Vec<FamilyMember> = Vec::with_capacity(some.min(16));
+        let (mut positions, mut known) = (Vec::with_capacity(some), HashMap::with_capacity(some));
         // For each word its family, and the conjugator from the head unless it is the head.
         let mut kin = Vec::with_capacity(words.len());
         for chunk in words.chunks(CHUNK_WORDS) {
-            let shortened = each(chunk, settings, |word| Shortened::new(group, word, filters))?;
+            let shortened = each(chunk, settings, |word| Shortened::new(word, filter))?;
             // The shortened words of a family are equally long.
             let length = |at: usize| shortened[at].word.letters().map(<[_]>::len);
             let unrelated = words.len() == 2 && length(0) != length(1);
             let classes = each(&shortened, settings, |short| {
-                let class = (!unrelated).then(|| short.class(group)).flatten();
+                let class = (!unrelated).then(|| short.class(filter)).flatten();
                 Ok((class.as_ref().map(Class::key), class))
             })?;
             let mut others = Vec::with_capacity(chunk.len());

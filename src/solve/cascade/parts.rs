@@ -1,10 +1,10 @@
 //! What the stages of the cascade share: splitting a list into parts, and saying where each member
 //! belongs.
 
-use std::collections::HashMap;
 use std::hash::Hash;
 use std::sync::{Mutex, PoisonError};
 
+use foldhash::HashMap;
 use garside_core::watch::unwatched;
 use garside_jobs::Settings;
 use rayon::prelude::*;
@@ -102,7 +102,7 @@ fn run_tasks(
 pub(crate) fn partition<K: Hash + Eq>(
     keys: impl IntoIterator<Item = Option<K>>,
 ) -> Vec<Vec<usize>> {
-    let (mut parts, mut known) = (Vec::new(), HashMap::new());
+    let (mut parts, mut known) = (Vec::new(), HashMap::default());
     for (at, key) in keys.into_iter().enumerate() {
         let part = key.map_or(parts.len(), |key| *known.entry(key).or_insert(parts.len()));
         if part == parts.len() {

@@ -208,11 +208,11 @@ impl Garside for Tabulated {
         self.left_complements[*s as usize]
     }
 
-    #[inline]
+    #[inline(always)]
     fn tau(&self, s: &u32, power: i64) -> u32 {
         let mut digits = match self.tau_order {
             1 => return *s,
-            2 => power as usize & 1,
+            2 => return self.twists[0][power as usize & 1][*s as usize],
             order => super::dual::reduced(power, order),
         };
         let mut s = *s;

@@ -11,6 +11,9 @@ const FIRST_PART: f64 = 0.25;
 const LATER_PART: f64 = 0.015;
 const TRIAL: f64 = 0.004;
 
+/// The price is checked once lessons have taken so many times as long as the check would.
+const CHECK: f64 = 16.0;
+
 #[derive(Default)]
 pub(super) struct Account {
     /// In seconds, like the other sums.
@@ -20,6 +23,8 @@ pub(super) struct Account {
     price: Option<f64>,
     /// Whether the last look-ups saved time, apart from their lessons.
     gains: bool,
+    /// The time of the lessons since a call was computed to check the price.
+    unchecked: f64,
 }
 
 impl Account {
@@ -27,12 +32,18 @@ impl Account {
     pub(super) fn unlimited() -> Self {
         Self {
             balance: f64::INFINITY,
+            unchecked: f64::NEG_INFINITY,
             ..Self::default()
         }
     }
 
-    /// Whether vertices are to be looked up.
-    pub(super) fn is_open(&self) -> bool {
+    /// Whether so many vertices are to be looked up. While lessons go on, some calls are computed all the
+    /// same, lest they be paid for at a price that no longer holds.
+    pub(super) fn is_open_for(&mut self, vertices: usize) -> bool {
+        if self.unchecked > CHECK * self.worth(vertices) && self.price.is_some() {
+            self.unchecked = 0.0;
+            return false;
+        }
         self.gains || self.balance > 0.0
     }
 
@@ -56,9 +67,10 @@ impl Account {
         (self.balance, self.granted) = (self.balance + grant, self.granted + grant);
     }
 
-    /// Notes a call that found some vertices, and took some time of which a part went to lessons.
+    /// Notes a call that found some vertices without a lesson, and took some time of which a part went to lessons.
     pub(super) fn note_looking(&mut self, found: usize, time: Duration, lessons: Duration) {
         self.balance += self.worth(found) - time.as_secs_f64();
+        self.unchecked += lessons.as_secs_f64();
         self.gains = self.worth(found) > time.saturating_sub(lessons).as_secs_f64();
     }
 }

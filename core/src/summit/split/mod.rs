@@ -81,7 +81,7 @@ impl Splits {
         let (mut memo, mut account) =
             idle.unwrap_or_else(|| (Memo::new(self.cycles), Account::default()));
         let (count, mut missed) = (keys.len() / self.layout.blank.len(), Vec::new());
-        if account.is_open() {
+        if account.is_open_for(count) {
             missed = self.look_up((&mut memo, &mut account), teacher, keys, out);
         } else {
             missed.extend(0..count);
@@ -111,6 +111,7 @@ impl Splits {
         for (number, key) in keys.chunks(self.layout.blank.len()).enumerate() {
             let start = out.keys.len();
             let mut result = memo.expand(set, key, out);
+            found += usize::from(result.is_ok());
             if matches!(result, Err(Miss::Unknown)) && account.affords(found, lessons) {
                 let started = Instant::now();
                 out.keys.truncate(start);
@@ -121,7 +122,6 @@ impl Splits {
                 lessons += started.elapsed();
             }
             watch::spend(out.keys.len() - start + key.len());
-            found += usize::from(result.is_ok());
             if let Err(miss) = result {
                 out.keys.truncate(start);
                 missed.push(number);
