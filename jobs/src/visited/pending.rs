@@ -1,13 +1,11 @@
 //! The candidates for the next level, without repetitions.
 
-use std::hint::{black_box, select_unpredictable};
+use std::hint::black_box;
 
 use crate::entry::{HASH, KEY, LINK, order, same_vertex};
 
-/// A table of this size soon sits in the cache of one core. One that takes turns with many others has
-/// to be far smaller for that.
+/// A table of this size soon sits in the cache of one core.
 const CACHED_BYTES: usize = 1 << 19;
-const CACHED_IN_TURN: usize = 1 << 15;
 
 /// A hash table of entries in which the least link of each vertex wins.
 ///
@@ -18,26 +16,16 @@ const CACHED_IN_TURN: usize = 1 << 15;
 pub(super) struct Pending {
     entries: Vec<u64>,
     count: usize,
-    /// One more than the number of an entry in the low `bits` bits, and its [`tag`] above them; or 0.
-    /// The last slot is always 0.
+    /// One more than the number of an entry, or 0. The last slot is always 0.
     slots: Vec<u32>,
     /// There are `2^bits` home slots.
     bits: u32,
-    /// Whether a thread uses it again and again, and no other table between.
-    pub(super) stays_cached: bool,
 }
 
 /// The first slot to try, given that the top `skip` bits of the hash are the same for all.
 #[inline(always)]
 fn home(hash: u64, skip: u32, bits: u32) -> usize {
     ((hash << skip) >> (64 - bits)) as usize
-}
-
-/// Bits of a hash that neither its place nor its owner depends on. With those, an entry is hardly ever
-/// read in vain.
-#[inline(always)]
-fn tag(hash: u64, bits: u32) -> u32 {
-    ((hash >> 17) as u32) << bits
 }
 
 impl Pending {
@@ -62,14 +50,9 @@ impl Pending {
     }
 
     pub(super) fn absorb(&mut self, candidates: &[u64], width: usize, skip: u32) {
-        let cached = if self.stays_cached {
-            CACHED_BYTES
-        } else {
-            CACHED_IN_TURN
-        };
         with_width!(width, |width| {
             for batch in candidates.chunks(64 * width) {
-                if self.bytes() > cached {
+                if self.bytes() > CACHED_BYTES {
                     self.warm(batch, width, skip);
                 }
                 for candidate in batch.chunks_exact(width) {
@@ -86,25 +69,11 @@ impl Pending {
         let homes = candidates
             .chunks_exact(width)
             .map(|c| home(c[HASH], skip, self.bits));
-        black_box(homes.clone().fold(0, |all, home| all ^ self.slots[home]));
-        let words = homes.zip(candidates.chunks_exact(width)).map(|(home, c)| {
-            let [first, second] =
-                [home, home + 1].map(|slot| self.slots[slot] ^ tag(c[HASH], self.bits));
-            // The lesser is the one with the tag, if either has it. Otherwise any entry will do.
-            let number = (first.wrapping_sub(1)).min(second.wrapping_sub(1)) as usize;
-            let at = select_unpredictable(number < self.count, number, 0) * width;
-            self.entries
-                .get(at..at + width)
-                .map_or(0, |entry| entry[0] ^ entry[width - 1])
-        });
-        black_box(words.fold(0, |all, word| all ^ word));
-    }
-
-    /// The number of the entry in an occupied slot, if it has this tag.
-    #[inline(always)]
-    fn tagged(&self, slot: usize, tag: u32) -> Option<usize> {
-        let number = self.slots[slot] ^ tag;
-        (number >> self.bits == 0).then(|| number as usize - 1)
+        let numbers = homes.map(|home| self.slots[home].saturating_sub(1) as usize);
+        black_box(numbers.clone().fold(0, |all, number| all ^ number));
+        black_box(numbers.fold(0, |all, n| {
+            all ^ self.entries.get(n * width + HASH).unwrap_or(&0)
+        }));
     }
 
     #[inline(always)]
@@ -113,25 +82,22 @@ impl Pending {
             self.grow(width, skip);
         }
         let mut slot = home(candidate[HASH], skip, self.bits);
-        let tag = tag(candidate[HASH], self.bits);
-        while self.slots[slot] != 0 {
-            if let Some(number) = self.tagged(slot, tag) {
-                let entry = &mut self.entries[number * width..][..width];
-                if same_vertex(entry, candidate) {
-                    entry[LINK] = entry[LINK].min(candidate[LINK]);
-                    return;
-                }
+        while let Some(number) = self.slots[slot].checked_sub(1) {
+            let entry = &mut self.entries[number as usize * width..][..width];
+            if same_vertex(entry, candidate) {
+                entry[LINK] = entry[LINK].min(candidate[LINK]);
+                return;
             }
             slot += 1;
         }
         self.entries.extend_from_slice(candidate);
         self.count += 1;
-        self.occupy(slot, tag | self.count as u32);
+        self.occupy(slot, self.count);
     }
 
     #[inline(always)]
-    fn occupy(&mut self, slot: usize, content: u32) {
-        self.slots[slot] = content;
+    fn occupy(&mut self, slot: usize, number: usize) {
+        self.slots[slot] = number as u32;
         if slot + 1 == self.slots.len() {
             self.slots.push(0);
         }
@@ -144,12 +110,11 @@ impl Pending {
         }
         self.reset_slots((self.bits + 1).max(5));
         for number in 0..self.count {
-            let hash = self.entries[number * width + HASH];
-            let mut slot = home(hash, skip, self.bits);
+            let mut slot = home(self.entries[number * width + HASH], skip, self.bits);
             while self.slots[slot] != 0 {
                 slot += 1;
             }
-            self.occupy(slot, tag(hash, self.bits) | (number + 1) as u32);
+            self.occupy(slot, number + 1);
         }
     }
 
@@ -167,20 +132,13 @@ impl Pending {
         }
         let mut used = 0;
         for slot in 0..self.slots.len() {
-            let number = self.slots[slot] & !(u32::MAX << self.bits);
+            let number = self.slots[slot];
             self.slots[used] = number;
             used += usize::from(number != 0);
         }
-        sorted.reserve(self.entries.len());
+        sorted.resize(self.entries.len(), 0);
         with_width!(width, |width| {
-            // No branch of this loop waits for memory, so its misses overlap.
-            for &number in &self.slots[..used] {
-                sorted.extend_from_slice(&self.entries[(number as usize - 1) * width..][..width]);
-            }
-            for (mut place, &number) in self.slots[..used].iter().enumerate().skip(1) {
-                if sorted[(place - 1) * width + HASH] < sorted[place * width + HASH] {
-                    continue;
-                }
+            for (mut place, &number) in self.slots[..used].iter().enumerate() {
                 let entry = &self.entries[(number as usize - 1) * width..][..width];
                 while place > 0 {
                     let before = &sorted[(place - 1) * width..][..width];

@@ -129,7 +129,6 @@ impl Partition {
     ) -> Result<(), Error> {
         let width = shape.width;
         // Most levels take one round. They use the thread's table, which is in the cache.
-        buffers.pending.stays_cached = true;
         let pending = if self.pending.len() == 0 {
             &mut buffers.pending
         } else {
