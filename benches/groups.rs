@@ -5,8 +5,8 @@
 //! time of an element over that of a classical braid.
 //!
 //! Usage: `cargo bench --bench groups [-- PART ...]`. The parts are `sets`, or a piece of the name of
-//! one of its rows; `presentations`, the time to accept or refuse one; and `tables`, small built-in
-//! groups against their presentations.
+//! one of its rows; `presentations`, the time to accept or refuse one; and `tables`, small types on
+//! tables against the kernels of their families.
 
 #[path = "../tests/common/written.rs"]
 mod written;
@@ -14,7 +14,10 @@ mod written;
 use std::hint::black_box;
 use std::time::Instant;
 
-use garside::{Element, Group, Options, Result, Set, Structure, conjugate, enumerate};
+use garside::{Element, Group, Options, Result, Set, Structure, enumerate};
+use garside_core::engine;
+use garside_core::structure::{backend::Backend, tabulated::Tabulated};
+use garside_core::summit::{Colours, SummitKind};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use written::{artin_monoid, complex_monoid, dual_braid_monoid, matrix};
@@ -130,32 +133,25 @@ fn presentations() {
     }
 }
 
-/// What a corpus asks of a kernel, on 300 words of 20 letters.
+/// What a corpus asks of a kernel, on 3,000 words of 20 letters.
 fn tables() -> Result<()> {
-    println!("Time on tables over that on the built-in kernel: normal form, conjugate, SC, SSS");
-    let options = Options::new().threads(1).filters(false);
+    println!("Time on tables over that on the family's kernel: normal form, sliding, arrows in SC");
     for name in [
-        "braid:3", "braid:4", "braid:5", "braid:6", "artin:B3", "artin:H3", "artin:B4", "artin:D4",
-        "artin:F4", "artin:D5",
+        "A2", "A3", "A4", "A5", "B3", "B4", "D4", "D5", "F4", "H3", "I2(7)",
     ] {
+        let kernel = engine::without_tables(name.parse()?, Backend::from_environment()?);
         let mut seconds = Vec::new();
-        for group in [presented(&artin_monoid(&matrix(name)))?, name.parse()?] {
-            let words: Vec<_> = words(group.generators(), 20).take(300).collect();
-            let elements = || words.iter().map(|word| group.element(word));
-            let (all, forms) = timed(|| elements().collect::<Result<Vec<_>>>())?;
-            let decide = |pair: &[Element]| {
-                conjugate(&pair[0], &pair[0].conjugated_by(&pair[1])?, &options).map(drop)
-            };
-            let total =
-                |some: &[Element], set| -> Result<u64> { some.iter().map(|x| size(x, set)).sum() };
-            seconds.push([
-                forms,
-                timed(|| all.windows(2).try_for_each(decide))?.1,
-                timed(|| total(&all, Set::Sc))?.1,
-                timed(|| total(&all[..20], Set::Sss))?.1,
-            ]);
+        for engine in [engine::tabulated(Tabulated::of(kernel.as_ref())), kernel] {
+            let words: Vec<_> = words(engine.generators(), 20).take(3000).collect();
+            let element = |word: &Vec<i32>| engine.element(word, usize::MAX);
+            let (all, forms) = timed(|| Ok(words.iter().filter_map(element).collect::<Vec<_>>()))?;
+            let slide = |x| Some(engine.slide_to_circuit(x, &|| false)?.0);
+            let (ends, sliding) = timed(|| Ok(all.iter().filter_map(slide).collect::<Vec<_>>()))?;
+            let graph = |y| engine.clone().graph((SummitKind::Sc, Colours::All), &[y]);
+            let arrows = || Ok(ends.iter().map(|y| graph(y).arrows(y).len()).sum::<usize>());
+            seconds.push([forms, sliding, timed(arrows)?.1]);
         }
-        let ratios = [0, 1, 2, 3].map(|at| format!("{:8.2}", seconds[0][at] / seconds[1][at]));
+        let ratios = [0, 1, 2].map(|at| format!("{:8.2}", seconds[0][at] / seconds[1][at]));
         println!("{name:20}{}", ratios.concat());
     }
     Ok(())

@@ -134,14 +134,29 @@ impl Error {
 pub fn escaped(text: &str) -> String {
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
-        match c.is_control()
-            || matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
-        {
+        match steers(c) {
             true => safe.extend(c.escape_default()),
             false => safe.push(c),
         }
     }
     safe
+}
+
+fn steers(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Enough of some input to recognise it by, safe to print.
+pub(crate) fn excerpt(text: &str) -> String {
+    let printable = |c: char| if steers(c) { '\u{fffd}' } else { c };
+    let more = text.chars().nth(40).map(|_| '…');
+    text.chars().take(40).map(printable).chain(more).collect()
+}
+
+/// A fault in a line of a file.
+pub(crate) fn at_line(line: usize, cause: impl std::fmt::Display) -> Error {
+    Error::Input(format!("line {line}: {cause}"))
 }
 
 /// A path for a message.

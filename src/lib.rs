@@ -37,9 +37,9 @@ mod tests;
 #[doc(hidden)]
 pub use atomic::spare_input;
 pub use braid::equality::EqualMethod;
+pub use corpus::{Corpus, CorpusSummary, Question};
 #[doc(hidden)]
-pub use corpus::keys;
-pub use corpus::{Corpus, CorpusSummary, Pairs, Question};
+pub use corpus::{Pairs, keys};
 pub use element::Element;
 #[doc(hidden)]
 pub use error::escaped;

@@ -88,8 +88,9 @@ pub fn custom(structure: impl Garside) -> Arc<dyn Engine> {
 /// The fastest engine for the classical structure of a spherical Artin group.
 pub fn classical(diagram: Type, backend: Backend) -> Arc<dyn Engine> {
     use Type::{A, B, D, F4, H, I2};
+    type Known = ((Type, Backend), Arc<dyn Engine>);
     /// Tables take up to a millisecond to make, so they are kept.
-    static SMALL: Mutex<Vec<((Type, Backend), Arc<dyn Engine>)>> = Mutex::new(Vec::new());
+    static SMALL: Mutex<Vec<Known>> = Mutex::new(Vec::new());
     if !matches!(diagram, A(2..=4) | B(..=4) | D(4) | F4 | H(3) | I2(_)) {
         return without_tables(diagram, backend);
     }

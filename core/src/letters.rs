@@ -1,6 +1,6 @@
 //! Words in the free group, as lists of signed indices.
 
-use crate::watch::{need, spend_at};
+use crate::watch::{need, spend, spend_at};
 
 /// The letters of the inverse word.
 pub fn inverse(word: &[i32]) -> impl DoubleEndedIterator<Item = i32> + Clone {
@@ -19,4 +19,11 @@ pub fn freely_reduced(letters: impl IntoIterator<Item = i32>) -> Vec<i32> {
         }
     }
     word
+}
+
+/// The number of positive letters less that of the negative ones.
+pub fn exponent_sum(word: &[i32]) -> i128 {
+    spend(word.len() / 8);
+    let sum: i64 = word.iter().map(|letter| i64::from(letter.signum())).sum();
+    sum.into()
 }

@@ -27,3 +27,8 @@ pub enum Refusal {
     #[error("{0}")]
     Limit(String),
 }
+
+/// The greatest common divisor.
+pub fn gcd(a: usize, b: usize) -> usize {
+    if a == 0 { b } else { gcd(b % a, a) }
+}

@@ -63,4 +63,4 @@ pub use graph::{Arrows, Goal, Graph};
 pub use job::{Job, Status};
 pub use list::{Destination, Formatter, Mark, Sink, TakeText};
 pub use search::{Block, Outcome, Reason, Search, Vertex, search};
-pub use settings::{KeyCheck, Progress, ProgressCallback, Settings};
+pub use settings::{Progress, Settings};

@@ -2,7 +2,7 @@
 
 use garside_core::watch::in_parts;
 
-use super::letters::exponent_sum;
+use garside_core::letters::exponent_sum;
 
 /// An odd number, and its inverse modulo 2⁶⁴.
 const T: u64 = 0x9e37_79b9_7f4a_7c15;

@@ -10,6 +10,7 @@
 use std::borrow::Cow;
 use std::hint::select_unpredictable;
 
+use garside_core::letters::exponent_sum;
 use garside_core::watch::{in_parts, need, spend};
 use smallvec::{SmallVec, smallvec};
 
@@ -80,8 +81,7 @@ impl<'a> Braid<'a> {
     /// The sum of the exponents.
     pub(crate) fn exponent_sum(&self) -> i128 {
         let strands = self.strands as i128;
-        let letters: i64 = self.letters.iter().map(|&a| i64::from(a.signum())).sum();
-        i128::from(letters) + i128::from(self.full_twists) * strands * (strands - 1)
+        exponent_sum(&self.letters) + i128::from(self.full_twists) * strands * (strands - 1)
     }
 
     /// About how many multiplications [`Braid::fingerprint`] takes, at most.

@@ -1,5 +1,6 @@
 //! Braid words as plain lists of signed indices.
 
+use garside_core::letters::exponent_sum;
 use garside_core::watch::{need, spend};
 
 use crate::error::{Error, Result};
@@ -39,12 +40,6 @@ pub(super) fn check_length(letters: u128) -> Result<()> {
     }
     need(letters as usize, 16);
     Ok(())
-}
-
-pub(super) fn exponent_sum(word: &[i32]) -> i128 {
-    spend(word.len() / 8);
-    let sum: i64 = word.iter().map(|letter| i64::from(letter.signum())).sum();
-    sum.into()
 }
 
 /// Conjugates by Δ, which exchanges σᵢ and σₙ₋ᵢ.

@@ -162,7 +162,7 @@ pub(crate) fn relaxed(braid: &Twisted, mut work: u64) -> Option<Vec<i32>> {
                 .iter()
                 .zip([0, 1].iter().cycle())
                 .all(|(a, &b)| *a == b.into());
-            return untangled.then(|| moves.iter().rev().map(|letter| -letter).collect());
+            return untangled.then(|| garside_core::letters::inverse(&moves).collect());
         }
     }
 }

@@ -12,6 +12,7 @@ mod output;
 mod question;
 mod run;
 mod singly;
+mod summary;
 mod tuples;
 
 use std::path::{Path, PathBuf};
@@ -23,9 +24,9 @@ use crate::notation::Notation;
 use crate::options::Options;
 use crate::raag::Raag;
 use crate::table::Wishes;
-pub use outcome::CorpusSummary;
 pub use question::Question;
 pub(crate) use run::Work;
+pub use summary::CorpusSummary;
 pub use tuples::Pairs;
 
 /// A file of words or of pairs of words, and how to read it.
@@ -105,6 +106,7 @@ impl Corpus {
 
     /// Has [`Corpus::each`] and [`Corpus::equal_pairs`] write JSON Lines rather than CSV to an
     /// output without an extension, such as `-`.
+    #[doc(hidden)]
     pub fn json_lines(mut self, on: bool) -> Self {
         self.json_lines = on;
         self

@@ -45,6 +45,13 @@ names!(Question, "question":
 /// Answers a question in a right-angled Artin group, always with a word.
 type InRaag = fn(&Raag, &[i32]) -> Result<Vec<i32>>;
 
+/// The refusal of a question that a right-angled Artin group cannot be asked.
+pub(super) fn no_garside_structure(name: &str) -> Error {
+    Error::Input(format!(
+        "this needs a Garside structure, and {name} is a right-angled Artin group"
+    ))
+}
+
 impl Question {
     /// The names of its keys in a Garside group.
     pub(super) fn keys(self) -> &'static [&'static str] {
@@ -79,9 +86,7 @@ impl Question {
         match self {
             Self::NormalForm => Ok(|group, word| group.normal_form(word)),
             Self::Reduce => Ok(|group, word| group.reduce(word)),
-            _ => Err(Error::Input(format!(
-                "this needs a Garside structure, and {name} is a right-angled Artin group"
-            ))),
+            _ => Err(no_garside_structure(name)),
         }
     }
 }

@@ -33,11 +33,10 @@ impl Corpus {
     /// # Errors
     ///
     /// [`Error::Input`] if the file has no row or a bad one, or if rows name different groups.
+    #[doc(hidden)]
     pub fn read_pairs(&self) -> Result<Pairs> {
         if let Groups::Raag(_, name) = &self.groups {
-            return Err(Error::Input(format!(
-                "this needs a Garside structure, and {name} is a right-angled Artin group"
-            )));
+            return Err(super::question::no_garside_structure(name));
         }
         let reader = RowReader::new(self);
         let mut input = Input::open(self, &reader.reader, true, false)?;

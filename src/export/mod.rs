@@ -161,6 +161,7 @@ impl Export {
 
     /// These options for a search that is only made for this export, so that it stops as soon as
     /// [`Export::write`] would refuse its set.
+    #[doc(hidden)]
     pub fn limit(&self, mut options: Options) -> Options {
         if matches!(self.format, FileType::Dot | FileType::GraphMl) {
             let own = options.settings.max_size.unwrap_or(u64::MAX);

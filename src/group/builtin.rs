@@ -6,10 +6,9 @@ use std::sync::{Arc, LazyLock};
 use garside_core::engine;
 use garside_core::structure::backend::Backend;
 use garside_core::structure::coxeter::{self, Graph, Type};
-
-use super::defined::split;
 use garside_core::watch::unwatched;
 
+use super::defined::split;
 use super::{Details, Group, Kind, LazyGroup};
 use crate::element::Element;
 use crate::error::{Error, Result};
@@ -181,6 +180,31 @@ impl Group {
             Structure::Dual => engine::dual(diagram, backend),
         };
         Self::of(name, Kind::of(diagram, structure), engine)
+    }
+
+    /// A product, or a type in a numbering of its own.
+    pub(super) fn of_graph(
+        name: String,
+        graph: Graph,
+        structure: Structure,
+        details: Details,
+    ) -> Result<Self> {
+        graph.check(structure == Structure::Dual)?;
+        let engine = match structure {
+            Structure::Classical => engine::classical_graph(&graph, Backend::from_environment()?),
+            Structure::Dual => engine::dual_graph(&graph),
+        };
+        let details = Details {
+            classes: Some(graph.generator_classes()),
+            graph: Some(graph),
+            ..details
+        };
+        Ok(Self::with(
+            name,
+            Kind::Graph(structure),
+            engine,
+            Arc::new(details),
+        ))
     }
 
     /// Which structure this is. Where a group has only one, that counts as classical.

@@ -1,11 +1,9 @@
-//! Products of Artin groups, complex braid groups, and the groups that a file defines.
+//! The groups that a file defines.
 
 use std::sync::Arc;
 
 use garside_core::engine;
 use garside_core::structure::backend::Backend;
-use garside_core::structure::coxeter::Graph;
-use garside_core::structure::monomial::{MAX_ORDER, MAX_ROWS};
 
 use super::builtin::check_strands;
 use super::matrix::Matrix;
@@ -34,6 +32,7 @@ pub(crate) fn right_angled(name: &str, text: &str) -> Option<Matrix> {
 
 impl Group {
     /// The file in a name such as `coxeter:FILE` or `presented:FILE`.
+    #[doc(hidden)]
     pub fn file_in(name: &str) -> Option<&str> {
         let (family, path) = split(name);
         matches!(family.as_str(), "coxeter" | "presented").then_some(path)
@@ -147,30 +146,6 @@ impl Group {
         ))
     }
 
-    pub(super) fn of_graph(
-        name: String,
-        graph: Graph,
-        structure: Structure,
-        details: Details,
-    ) -> Result<Self> {
-        graph.check(structure == Structure::Dual)?;
-        let engine = match structure {
-            Structure::Classical => engine::classical_graph(&graph, Backend::from_environment()?),
-            Structure::Dual => engine::dual_graph(&graph),
-        };
-        let details = Details {
-            classes: Some(graph.generator_classes()),
-            graph: Some(graph),
-            ..details
-        };
-        Ok(Self::with(
-            name,
-            Kind::Graph(structure),
-            engine,
-            Arc::new(details),
-        ))
-    }
-
     fn presented(name: &str, text: &str, structure: Structure) -> Result<Self> {
         only_classical("a presented group", structure)?;
         let presentation: Presentation = text.parse()?;
@@ -193,58 +168,9 @@ impl Group {
             Arc::new(details),
         ))
     }
-
-    /// Reads `B(e,e,n)`.
-    pub(super) fn complex(member: &str, structure: Structure) -> Result<Self> {
-        let text = member
-            .split_whitespace()
-            .collect::<String>()
-            .to_ascii_uppercase();
-        let inside = text
-            .strip_prefix("B(")
-            .and_then(|rest| rest.strip_suffix(')'));
-        let number = |digits: &str| match digits.parse::<usize>() {
-            Err(error) if *error.kind() == std::num::IntErrorKind::PosOverflow => Some(usize::MAX),
-            number => number.ok(),
-        };
-        let numbers: Option<Vec<_>> = inside.and_then(|list| list.split(',').map(number).collect());
-        let (e, n) = match numbers.as_deref() {
-            Some(&[d, e, n]) if d == e && e.min(n) >= 2 => (e, n),
-            _ => {
-                return Err(Error::Input(format!(
-                    "unknown complex braid group {member:?}: write B(e,e,n) with e and n from 2, such as complex:B(3,3,4)"
-                )));
-            }
-        };
-        if e > MAX_ORDER || n > MAX_ROWS {
-            return Err(Error::Limit(format!(
-                "{text} is past the limit of {MAX_ORDER} for e and {MAX_ROWS} for n"
-            )));
-        }
-        let name = format!("complex:B({e},{e},{n})");
-        only_classical(&name, structure)?;
-        let engine = engine::complex(e, n, Backend::from_environment()?);
-        // Each tₖ is conjugate to s₃. Without it, every relation keeps the parities of the k.
-        let classes = if n == 2 && e % 2 == 0 { 2 } else { 1 };
-        let details = Details {
-            classes: Some((0..e + n - 2).map(|g| g % classes).collect()),
-            commuting: commuting(engine.as_ref()),
-            names: (0..e)
-                .map(|k| format!("t{k}"))
-                .chain((3..=n).map(|j| format!("s{j}")))
-                .collect(),
-            ..Details::default()
-        };
-        Ok(Self::with(
-            name,
-            Kind::Complex(e, n),
-            engine,
-            Arc::new(details),
-        ))
-    }
 }
 
-fn only_classical(group: &str, structure: Structure) -> Result<()> {
+pub(super) fn only_classical(group: &str, structure: Structure) -> Result<()> {
     match structure {
         Structure::Classical => Ok(()),
         Structure::Dual => Err(Error::Input(format!(
@@ -254,7 +180,7 @@ fn only_classical(group: &str, structure: Structure) -> Result<()> {
 }
 
 /// For each generator, which of the earlier ones commute with it.
-fn commuting(engine: &dyn engine::Engine) -> Vec<Vec<bool>> {
+pub(super) fn commuting(engine: &dyn engine::Engine) -> Vec<Vec<bool>> {
     let row = |s| {
         (1..s)
             .map(|t| engine.element(&[s, t], 2) == engine.element(&[t, s], 2))

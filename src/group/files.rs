@@ -1,8 +1,6 @@
 //! What the readers of Coxeter matrices and of presentations share.
 
-use std::fmt::Display;
-
-use crate::error::Error;
+use crate::error::excerpt;
 use crate::notation::Reader;
 
 /// The lines that hold something, without comments and Markdown fences, each after its number.
@@ -13,22 +11,6 @@ pub(super) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> {
     (1..)
         .zip(contents)
         .filter(|line| !line.1.is_empty() && !line.1.starts_with("```"))
-}
-
-pub(super) fn at_line(line: usize, cause: impl Display) -> Error {
-    Error::Input(format!("line {line}: {cause}"))
-}
-
-/// Enough of some input to recognise it by, safe to print.
-pub(super) fn excerpt(text: &str) -> String {
-    let printable = |c: char| if c.is_control() { '\u{fffd}' } else { c };
-    let shown: String = text.chars().take(40).map(printable).collect();
-    shown
-        + if text.chars().nth(40).is_some() {
-            "…"
-        } else {
-            ""
-        }
 }
 
 /// Refuses a name that a word would not read as its own generator.

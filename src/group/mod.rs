@@ -1,6 +1,7 @@
 //! A group with a Garside structure, chosen at run time.
 
 mod builtin;
+mod complex;
 mod coxeter;
 mod defined;
 mod files;

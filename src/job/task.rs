@@ -53,6 +53,7 @@ pub enum Task {
         filters: bool,
     },
     /// A call of [`Group::conjugate`]. Its job remembers a [`Task::Conjugate`].
+    #[doc(hidden)]
     #[non_exhaustive]
     ConjugateWords {
         /// The group.
@@ -149,6 +150,7 @@ impl Task {
     }
 
     /// A [`Task::ConjugateWords`].
+    #[doc(hidden)]
     pub fn conjugate_words(group: Group, words: [Word; 2], method: Method, filters: bool) -> Self {
         Self::ConjugateWords {
             group,

@@ -5,9 +5,9 @@ use std::str::FromStr;
 
 use super::cyclic::CyclicNormalForm;
 use super::graph::generator;
-use super::statements::{self, NameTable, Statement, at_line, excerpt};
+use super::statements::{self, NameTable, Statement};
 use super::{Raag, check_conjugator, check_length};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, at_line, excerpt};
 
 /// An edge as seen from one of its ends.
 #[derive(Clone, Copy, Debug)]
@@ -101,7 +101,7 @@ impl CubeComplex {
     /// A product of `moves` and their inverses that is a path from `start` to `goal`, found by a
     /// breadth-first search over the vertices. No two moves start with the same generator.
     fn search(&self, start: usize, goal: usize, moves: &[Vec<i32>]) -> Result<Option<Vec<i32>>> {
-        let inverse = |word: &Vec<i32>| word.iter().rev().map(|&letter| -letter).collect();
+        let inverse = |word: &Vec<i32>| garside_core::letters::inverse(word).collect();
         let inverses: Vec<Vec<i32>> = moves.iter().map(inverse).collect();
         let mut moves: Vec<&[i32]> = moves.iter().chain(&inverses).map(Vec::as_slice).collect();
         moves.sort_by_key(|word| word[0]);

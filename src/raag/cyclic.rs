@@ -4,6 +4,7 @@
 //! Two of them are conjugate exactly when one is a rotation of the other, and a root of one is
 //! visible as a period (Crisp, Godelle and Wiest, Propositions 20, 21 and 23).
 
+use garside_core::letters::inverse;
 use garside_core::watch::{in_parts, need, spend, spend_at};
 
 use super::check_length;
@@ -115,8 +116,7 @@ impl CyclicNormalForm {
         let forwards = counts.iter().map(|&count| count.max(0) as usize);
         take_prefix(core.iter().copied(), forwards.collect(), &mut cyclings);
         let backwards = counts.iter().map(|&count| (-count).max(0) as usize);
-        let inverse = core.iter().rev().map(|&letter| -letter);
-        take_prefix(inverse, backwards.collect(), &mut cyclings);
+        take_prefix(inverse(core), backwards.collect(), &mut cyclings);
         Ok(cyclings)
     }
 

@@ -10,9 +10,9 @@ use std::collections::{HashMap, VecDeque};
 
 use super::cyclic::CyclicNormalForm;
 use super::graph::generator;
-use super::statements::{self, NameTable, excerpt};
+use super::statements::{self, NameTable};
 use super::{MAX_GENERATORS, Motion, Raag, check_conjugator, motion, subdivision};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 
 /// A vertex of the configuration complex: which vertices of the graph hold a robot.
 type Configuration = Vec<bool>;

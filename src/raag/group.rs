@@ -10,9 +10,9 @@ use super::cyclic::CyclicNormalForm;
 use super::graph::{PlainGraph, contains, generator, insert};
 use super::normal_form::normal_form;
 use super::piling::Piling;
-use super::statements::{self, NameTable, Statement, at_line, excerpt};
+use super::statements::{self, NameTable, Statement};
 use super::{MAX_GENERATORS, MAX_LETTERS, check_conjugator, check_length};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, at_line, excerpt};
 use crate::notation::Reader;
 
 /// A right-angled Artin group: some pairs of generators commute, and there is no other relation.

@@ -3,8 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::statements::excerpt;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 
 /// Where some robots start on a graph, and the moves that they then make one at a time.
 ///

@@ -6,7 +6,7 @@
 use std::collections::HashMap;
 use std::fmt::Display;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, at_line, excerpt};
 
 /// Names that stand together between commas.
 pub(super) struct Token<'a> {
@@ -37,23 +37,6 @@ pub(super) struct Statement<'a> {
     /// The line where the key first stands, if it does.
     pub line: Option<usize>,
     pub items: Vec<Token<'a>>,
-}
-
-pub(super) fn at_line(line: usize, message: impl Display) -> Error {
-    Error::Input(format!("line {line}: {message}"))
-}
-
-/// Enough of some input to recognise it by, safe to print.
-pub(super) fn excerpt(text: &str) -> String {
-    let mut characters = text.chars();
-    let printable = |c: char| if c.is_control() { '\u{fffd}' } else { c };
-    let shown: String = characters.by_ref().take(40).map(printable).collect();
-    let more = if characters.next().is_some() {
-        "…"
-    } else {
-        ""
-    };
-    format!("{shown}{more}")
 }
 
 /// Reads the statements with the given keys, and refuses any other.

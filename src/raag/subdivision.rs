@@ -5,8 +5,7 @@
 //! k - 1 edges and every cycle has at least k + 1 (Prue and Scrimshaw, *Abrams's stable equivalence
 //! for graph braid groups*).
 
-use super::statements::excerpt;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, excerpt};
 
 /// The most vertices that an error spells out.
 const SHOWN: usize = 12;

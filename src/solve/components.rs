@@ -10,7 +10,7 @@
 //! divisor of the powers of τ met round the loops of that part.
 
 use garside_core::form::Packed;
-use garside_core::summit::gcd;
+use garside_core::gcd;
 use garside_jobs::Settings;
 
 use super::graph::Set;

@@ -3,7 +3,8 @@
 use garside_jobs::Settings;
 
 use super::cascade::{Cascade, Decider, Placements};
-use super::description::{Description, persist};
+use super::description::Description;
+use super::persist::persist;
 use crate::braid::equality::EqualMethod;
 use crate::element::Element;
 use crate::error::{Error, Result, Stop};

@@ -1,7 +1,6 @@
 //! What a job computes, as it is written into its directory. This is part of the storage format.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
 
 use garside_core::form::Packed;
 use serde::{Deserialize, Serialize};
@@ -13,45 +12,10 @@ use crate::element::Element;
 use crate::error::{Error, Result};
 use crate::group::{Group, Kind, Structure, stored_name};
 use crate::names::by_name;
-use crate::options::{Method, Options};
+use crate::options::Method;
 
 /// Starts the name of the job of a piece, inside that of a pair of reducible braids.
 pub(crate) const PIECE: &str = "piece-";
-
-/// Runs `compute` on the job of `options`, if they have one. It may make one search.
-pub(crate) fn persist<T>(
-    options: &Options,
-    description: impl FnOnce() -> Description,
-    compute: impl FnOnce(&Options) -> Result<T>,
-) -> Result<T> {
-    let Some(path) = &options.job else {
-        return compute(options);
-    };
-    let exchange = options.settings.exchange.as_deref();
-    let job = garside_jobs::Job::open(
-        path,
-        &description().encode(),
-        options.checkpoint_every,
-        exchange,
-    );
-    let job = Arc::new(job.map_err(|error| options.job_error(error))?);
-    let mut inside = options.on(&job);
-    inside.open_job = Some(path.clone());
-    inside.holds_search = job.holds_search().map_err(Error::search)?;
-    let answer = compute(&inside)?;
-    job.finish(exchange).map_err(Error::search)?;
-    Ok(answer)
-}
-
-impl Options {
-    /// These options for the one search that belongs to an open job, and is taken to be stored in it.
-    pub(crate) fn on(&self, job: &Arc<garside_jobs::Job>) -> Self {
-        let mut options = self.clone();
-        (options.job, options.settings.job) = (None, Some(Arc::clone(job)));
-        options.holds_search = true;
-        options
-    }
-}
 
 /// Two computations are the same exactly when their descriptions have the same JSON.
 #[derive(Serialize, Deserialize)]

@@ -16,6 +16,7 @@ mod loops;
 mod minimal;
 pub(crate) mod parabolic;
 pub(crate) mod paths;
+mod persist;
 mod pieces;
 mod positive;
 pub(crate) mod pure;

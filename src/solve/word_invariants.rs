@@ -1,15 +1,10 @@
 //! The invariants of a conjugacy class that can be read off any word: exponent sum and cycle type.
 
+use garside_core::letters::exponent_sum;
+
 use crate::error::Result;
 use crate::group::{Group, Structure};
 use crate::notation::{Piece, Word};
-
-fn signs(letters: &[i32]) -> i128 {
-    letters
-        .iter()
-        .map(|letter| i128::from(letter.signum()))
-        .sum()
-}
 
 impl Group {
     /// The number of generators in a word less the number of inverses, with Δ and δ spelled out.
@@ -35,10 +30,10 @@ impl Group {
             (None, _) => self
                 .garside_power(structure, 1)?
                 .word()
-                .map(|word| signs(&word)),
+                .map(|word| exponent_sum(&word)),
         };
         let sum = |piece| match piece {
-            Piece::Letters(letters) => Ok(signs(letters)),
+            Piece::Letters(letters) => Ok(exponent_sum(letters)),
             Piece::HalfTwists(power) => Ok(i128::from(power) * length(Structure::Classical)?),
             Piece::Rotations(power) => Ok(i128::from(power) * length(Structure::Dual)?),
         };

@@ -17,11 +17,8 @@ mod soundness;
 use std::fs;
 use std::path::Path;
 
-use common::{Run, command, spaced};
+use common::{Place, Run, command, spaced};
 use garside::{Group, Random};
-
-/// A temporary directory for one test.
-struct Place(tempfile::TempDir);
 
 /// A finished run, and the text that it wrote.
 struct Outcome {
@@ -30,19 +27,6 @@ struct Outcome {
 }
 
 impl Place {
-    fn new() -> Self {
-        Self(tempfile::tempdir().unwrap())
-    }
-
-    fn path(&self, name: &str) -> String {
-        self.0.path().join(name).to_str().unwrap().into()
-    }
-
-    fn write(&self, name: &str, content: impl AsRef<[u8]>) -> String {
-        fs::write(self.path(name), content).unwrap();
-        self.path(name)
-    }
-
     /// Runs a command that writes `out.csv`, and takes that file away.
     fn finish(&self, arguments: &[&str], stdin: &str) -> Outcome {
         let run = Run::of(command(arguments).arg("--json"), stdin);

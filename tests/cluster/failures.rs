@@ -126,7 +126,7 @@ fn a_limit_that_strikes_one_process_before_the_search_stops_all() {
 fn the_cause_of_a_failure_is_passed_on() {
     let place = Place::new();
     let (hosts, start) = (place.hosts(2), ["enumerate", "1 -2 3"]);
-    let blocked = place.file("a file", "") + "/job";
+    let blocked = place.write("a file", "") + "/job";
     let first = Running::start(member(&hosts, 0, &start).args(["--job", &place.path("job")]));
     let second = Running::start(member(&hosts, 1, &start).args(["--job", &blocked]));
     first.fails(&["process 1 (", "failed: ", "a file"]);

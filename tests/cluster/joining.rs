@@ -13,7 +13,7 @@ fn a_wrong_secret_or_job_is_refused_without_disturbing_the_cluster() {
     let place = Place::new();
     let (hosts, secret) = (
         place.hosts(2),
-        place.file("secret", &format!("{SECRET}\r\n")),
+        place.write("secret", format!("{SECRET}\r\n")),
     );
     let first = Running::start(member(&hosts, 0, &START).args(["--secret-file", &secret]));
     let second = |arguments: &[&str], secret| {
@@ -104,13 +104,13 @@ fn under_slurm_the_rank_comes_from_the_environment_and_disks_need_not_be_shared(
 fn bad_flags_and_files_are_refused_at_once() {
     let place = Place::new();
     let hosts = place.hosts(2);
-    let bad = place.file(
+    let bad = place.write(
         "bad",
         "\u{feff}# nodes\r\nlocalhost\r\nlocalhost slots=4\r\n",
     );
-    let short = place.file("short", "1234\n");
+    let short = place.write("short", "1234\n");
     // The unspecified address is not loopback, and process 0 calls nobody.
-    let beyond = place.file(
+    let beyond = place.write(
         "beyond",
         &(fs::read_to_string(&hosts).unwrap() + "0.0.0.0\n"),
     );

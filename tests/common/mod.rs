@@ -2,6 +2,9 @@
 
 #![allow(dead_code, reason = "each test program uses its own part")]
 
+pub mod running;
+
+use std::fs;
 use std::io::Write;
 use std::process::{Command, Stdio};
 
@@ -36,6 +39,38 @@ impl Run {
     pub fn json(&self) -> Value {
         serde_json::from_str(&self.stdout).unwrap_or_else(|error| panic!("{error}: {self:?}"))
     }
+}
+
+/// A temporary directory for one test.
+pub struct Place(pub tempfile::TempDir);
+
+impl Place {
+    pub fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    pub fn path(&self, name: &str) -> String {
+        self.0.path().join(name).to_str().unwrap().into()
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) -> String {
+        fs::write(self.path(name), content).unwrap();
+        self.path(name)
+    }
+
+    /// The answer of a command without its time, and the file that it exports.
+    pub fn exported(&self, arguments: &[&str]) -> (Value, Vec<u8>) {
+        let file = self.path("export.jsonl");
+        let json = timeless(answer(&[arguments, &["--export", &file]].concat()));
+        let bytes = fs::read(&file).unwrap();
+        fs::remove_file(file).unwrap();
+        (json, bytes)
+    }
+}
+
+pub fn timeless(mut json: Value) -> Value {
+    json.as_object_mut().unwrap().remove("seconds");
+    json
 }
 
 pub fn command(arguments: &[&str]) -> Command {
@@ -95,4 +130,9 @@ pub fn delta(strands: usize) -> Vec<i32> {
 /// ε = `1 n-1 … 2 1`.
 pub fn epsilon(strands: usize) -> Vec<i32> {
     [vec![1], delta(strands)].concat()
+}
+
+/// The word ε, whose ultra summit set has (n-2)·2^(n-3) elements.
+pub fn periodic(strands: usize) -> String {
+    spaced(&epsilon(strands))
 }

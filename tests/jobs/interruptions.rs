@@ -34,7 +34,7 @@ fn kill_repeatedly(job: &str, start: &[&str], seed: u64) {
         } else {
             &["resume", job]
         };
-        let mut running = Running::start(&[base, &resources].concat());
+        let mut running = Running::start(&mut command(&[base, &resources].concat()));
         // Every other kill comes early: while the directory is being made or read.
         if attempt % 2 == 1 {
             running.await_progress(job, size);
@@ -119,7 +119,7 @@ fn signals_and_the_time_limit_save_the_job_and_say_how_to_continue() {
             size = 0;
             stopped(&fresh)
         } else {
-            let mut running = Running::start(&start);
+            let mut running = Running::start(&mut command(&start));
             running.await_progress(&job, size);
             running.signal(signal)
         };
@@ -154,7 +154,7 @@ fn a_running_job_shows_its_status_and_admits_nobody_else() {
         "--threads",
         "1",
     ];
-    let mut running = Running::start(&[&["enumerate", &word], &flags[..]].concat());
+    let mut running = Running::start(&mut command(&[&["enumerate", &word], &flags[..]].concat()));
     running.await_progress(&job, 0);
     let status = answer(&["status", &job]);
     assert!(status["size"].as_u64().unwrap() > 0 && status["complete"] == false);

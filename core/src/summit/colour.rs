@@ -37,11 +37,6 @@ impl Colours {
             Self::Black => inf,
             Self::Grey => inf + length as i64,
         };
-        gcd(power.rem_euclid(tau_order as i64) as usize, tau_order)
+        crate::gcd(power.rem_euclid(tau_order as i64) as usize, tau_order)
     }
-}
-
-/// The greatest common divisor.
-pub fn gcd(a: usize, b: usize) -> usize {
-    if a == 0 { b } else { gcd(b % a, a) }
 }

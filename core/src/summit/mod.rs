@@ -20,7 +20,7 @@ mod sliding;
 mod split;
 pub(crate) mod stored;
 
-pub use colour::{Colours, gcd};
+pub use colour::Colours;
 pub(crate) use graph::OrbitGraph;
 pub use graph::{Neighbours, PackedArrow, SummitGraph};
 pub use shape::SummitKind;

@@ -16,9 +16,10 @@ use crate::directory::{JobDir, OpenParts};
 use crate::engine::Position;
 use crate::entry::{self, HASH, KEY, LINK};
 use crate::exchange::Peers;
+use crate::settings::KeyCheck;
 use crate::visited::{Chunk, Merge, Sequence, SpillFile};
 use crate::workers::Workers;
-use crate::{Error, Goal, KeyCheck, Settings};
+use crate::{Error, Goal, Settings};
 
 /// A merge holds one segment of every part. With more parts than this, it spills them.
 const RESIDENT_PARTS: usize = 2;

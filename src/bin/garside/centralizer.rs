@@ -2,7 +2,8 @@
 
 use garside::{Result, keys};
 
-use crate::input::{Chosen, GroupArguments, letters};
+use crate::chosen::Chosen;
+use crate::input::{GroupArguments, letters};
 use crate::output::{Report, Style, or_stopped};
 use crate::resources::Resources;
 

@@ -2,7 +2,8 @@
 
 use garside::{Components, Group, Result};
 
-use crate::input::{GroupArguments, report_on};
+use crate::chosen::report_on;
+use crate::input::GroupArguments;
 use crate::output::{Report, Style, grouped, or_stopped};
 use crate::resources::Resources;
 

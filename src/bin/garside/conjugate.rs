@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 use garside::{Conjugacy, Decider, Element, Error, Group, Job, Method, Result, Task, keys};
 use serde_json::Value;
 
+use crate::chosen::{Chosen, report_on};
 use crate::corpus::TableArguments;
 use crate::flags::{OF_ROWS, refuse_without};
-use crate::input::{Chosen, GroupArguments, letters, report_on};
+use crate::input::{GroupArguments, letters};
 use crate::job::{JobArguments, resume_command};
 use crate::names::OneOf;
 use crate::output::{Report, Style, or_stopped, yes_or_no};

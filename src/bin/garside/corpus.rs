@@ -5,7 +5,8 @@ use std::path::{Path, PathBuf};
 use garside::{Corpus, CorpusSummary, Result, Task};
 use serde_json::{Map, Value};
 
-use crate::input::{Chosen, GroupArguments};
+use crate::chosen::Chosen;
+use crate::input::GroupArguments;
 use crate::job::JobArguments;
 use crate::output::{BAD_INPUT, Report, STOPPED, Style, complain, grouped};
 use crate::resources::Resources;

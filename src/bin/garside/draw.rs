@@ -4,7 +4,8 @@ use std::path::PathBuf;
 
 use garside::{Error, Options, Result};
 
-use crate::input::{GroupArguments, report_on};
+use crate::chosen::report_on;
+use crate::input::GroupArguments;
 use crate::output::{Report, Style};
 use crate::resources::PlainLimits;
 

@@ -2,7 +2,8 @@
 
 use garside::{Error, Result, braid};
 
-use crate::input::{Chosen, GroupArguments};
+use crate::chosen::Chosen;
+use crate::input::GroupArguments;
 use crate::output::{Report, Style};
 use crate::resources::PlainLimits;
 

@@ -5,7 +5,8 @@ use std::time::Instant;
 
 use garside::{Error, Export, Options, Result, Set, Stop, SummitSet, Task};
 
-use crate::input::{GroupArguments, report_on};
+use crate::chosen::report_on;
+use crate::input::GroupArguments;
 use crate::job::{JobArguments, quoted};
 use crate::names::OneOf;
 use crate::output::{Report, Style, grouped};

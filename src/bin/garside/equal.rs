@@ -4,9 +4,10 @@ use std::path::PathBuf;
 
 use garside::{EqualMethod, Error, Result, Task, keys};
 
+use crate::chosen::Chosen;
 use crate::corpus::TableArguments;
 use crate::flags::{OF_JOBS, OF_ROWS, OF_SEARCHES, refuse_without};
-use crate::input::{Chosen, GroupArguments, letters};
+use crate::input::{GroupArguments, letters};
 use crate::job::JobArguments;
 use crate::names::OneOf;
 use crate::output::{Report, Style, yes_or_no};

@@ -5,9 +5,9 @@ use std::time::Instant;
 
 use garside::{Error, Export, Result};
 
+use crate::chosen::report_on;
 use crate::cluster::ClusterArguments;
 use crate::enumerate::describe;
-use crate::input::report_on;
 use crate::job::resume_command;
 use crate::output::{Report, STOPPED, Style, or_stopped};
 use crate::resources::Limits;

@@ -1,5 +1,6 @@
 //! Parsing the arguments, and asking afterwards which flags were typed.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
@@ -8,7 +9,6 @@ use clap::{ArgMatches, Parser};
 use garside::{Error, Result, escaped};
 
 use crate::files::note_input;
-use crate::input::arguments;
 
 /// Those of the command, as against those of `garside` itself.
 static MATCHES: OnceLock<ArgMatches> = OnceLock::new();
@@ -28,6 +28,20 @@ pub const OF_ROWS: &[&str] = &[
 pub const OF_JOBS: &[&str] = &["job", "processes", "hosts"];
 /// Those that do nothing without a search.
 pub const OF_SEARCHES: &[&str] = &["max_size", "spill_dir"];
+
+/// The arguments of the process, with `-n8` taken apart. Since a word may start with a minus sign,
+/// the parser would otherwise take it for one.
+fn arguments() -> impl Iterator<Item = OsString> {
+    std::env::args_os().flat_map(|argument| {
+        let count = (argument.to_str())
+            .and_then(|text| text.strip_prefix("-n=").or(text.strip_prefix("-n")))
+            .filter(|count| count.parse::<u64>().is_ok());
+        match count {
+            Some(count) => vec!["-n".into(), count.into()],
+            None => vec![argument],
+        }
+    })
+}
 
 /// The arguments. A complaint about them quotes them with their control characters escaped.
 pub fn parse<Cli: Parser>() -> Cli {

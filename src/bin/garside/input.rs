@@ -1,12 +1,12 @@
-//! The group and the words of a call.
+//! Reading the words of a call, and finding the group that they lie in.
 
 use std::cell::Cell;
-use std::ffi::OsString;
 use std::path::Path;
 
 use garside::raag::Raag;
-use garside::{Element, Error, Group, Notation, Printer, Reader, Result, Structure, Word, escaped};
+use garside::{Element, Error, Group, Notation, Reader, Result, Structure, Word, escaped};
 
+use crate::chosen::Chosen;
 use crate::cluster::shared_text;
 use crate::files::note_input;
 use crate::names::OneOf;
@@ -33,43 +33,6 @@ thread_local! {
 /// The start of the report of a call that was stopped: its group, if it had come as far as that.
 pub fn subject() -> Report {
     SUBJECT.take().unwrap_or_default()
-}
-
-/// The group of a call.
-pub enum Chosen {
-    Garside(Group),
-    Raag { name: String, group: Raag },
-}
-
-impl Chosen {
-    /// A report that starts by saying which group was used.
-    pub fn report(&self) -> Report {
-        match self {
-            Self::Garside(group) => report_on(group),
-            Self::Raag { name, .. } => Report::default().field("group", name.as_str()),
-        }
-    }
-
-    /// Writes words in the notation that was asked for, or else in the group's own.
-    pub fn printer(&self, style: &Style) -> Printer {
-        match (self, style.notation) {
-            (Self::Garside(group), _) => style.printer(group),
-            (Self::Raag { group, .. }, None | Some(Notation::Sage)) => {
-                Printer::default().names(group.names())
-            }
-            (Self::Raag { .. }, Some(notation)) => Printer::new(notation),
-        }
-    }
-
-    /// The group, for a command that needs a Garside structure.
-    pub fn garside(self) -> Result<Group> {
-        match self {
-            Self::Garside(group) => Ok(group),
-            Self::Raag { name, .. } => Err(Error::Input(format!(
-                "this needs a Garside structure, and {name} is a right-angled Artin group"
-            ))),
-        }
-    }
 }
 
 impl GroupArguments {
@@ -258,20 +221,6 @@ fn evaluate<const N: usize>(group: &Group, words: &[Word; N]) -> Result<[Element
     Ok(elements)
 }
 
-/// The arguments of the process, with `-n8` taken apart. Since a word may start with a minus sign,
-/// the parser would otherwise take it for one.
-pub fn arguments() -> impl Iterator<Item = OsString> {
-    std::env::args_os().flat_map(|argument| {
-        let count = (argument.to_str())
-            .and_then(|text| text.strip_prefix("-n=").or(text.strip_prefix("-n")))
-            .filter(|count| count.parse::<u64>().is_ok());
-        match count {
-            Some(count) => vec!["-n".into(), count.into()],
-            None => vec![argument],
-        }
-    })
-}
-
 /// The reader for words of the given group, or of any braid group.
 pub fn reader(given: Option<&Chosen>, style: &Style) -> Reader {
     let reader = match given {
@@ -288,13 +237,6 @@ pub fn reader(given: Option<&Chosen>, style: &Style) -> Reader {
 /// The letters of a word of a right-angled Artin group, where the reader knows no Δ.
 pub fn letters(word: &Word) -> &[i32] {
     word.letters().expect("a word in named generators is plain")
-}
-
-/// A report that starts by saying which group was used.
-pub fn report_on(group: &Group) -> Report {
-    Report::default()
-        .field("group", group.to_string())
-        .key("structure", group.structure().to_string())
 }
 
 /// Refuses the name of a file in place of a word: `x.txt` would be read as four letters.

@@ -4,8 +4,8 @@ use garside::keys::{self, Keys};
 use garside::{Group, Question, Result};
 use serde_json::Value;
 
+use crate::chosen::report_on;
 use crate::each::WordOrEach;
-use crate::input::report_on;
 use crate::output::{Report, Style, or_stopped, yes_or_no};
 
 #[derive(clap::Args)]

@@ -2,7 +2,8 @@
 
 use garside::{Element, Result};
 
-use crate::input::{GroupArguments, report_on};
+use crate::chosen::report_on;
+use crate::input::GroupArguments;
 use crate::output::{Report, Style};
 use crate::resources::PlainLimits;
 use crate::spelling;

@@ -1,6 +1,7 @@
 //! The `garside` command: arguments and printing.
 
 mod centralizer;
+mod chosen;
 mod cluster;
 mod completions;
 mod components;

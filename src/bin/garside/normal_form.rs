@@ -3,9 +3,10 @@
 use clap::ValueEnum;
 use garside::{Question, Result, keys};
 
+use crate::chosen::Chosen;
 use crate::each::WordOrEach;
 use crate::flags::{OF_SEARCHES, refuse_without};
-use crate::input::{Chosen, letters};
+use crate::input::letters;
 use crate::output::{Report, Style};
 use crate::spelling;
 

@@ -2,7 +2,8 @@
 
 use garside::{Parabolic, Result};
 
-use crate::input::{GroupArguments, report_on};
+use crate::chosen::report_on;
+use crate::input::GroupArguments;
 use crate::output::{Report, Style, or_stopped};
 use crate::resources::Resources;
 

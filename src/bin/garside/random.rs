@@ -5,7 +5,8 @@ use std::io::{BufWriter, ErrorKind, Write};
 
 use garside::{Error, Random, Result};
 
-use crate::input::{Chosen, GroupArguments};
+use crate::chosen::Chosen;
+use crate::input::GroupArguments;
 use crate::output::{Report, Style};
 
 /// The most letters in one JSON object. Plain lines are streamed, and have no such limit.

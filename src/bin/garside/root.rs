@@ -3,7 +3,8 @@
 use garside::Result;
 use serde_json::Value;
 
-use crate::input::{Chosen, GroupArguments, letters};
+use crate::chosen::Chosen;
+use crate::input::{GroupArguments, letters};
 use crate::output::{Report, Style, or_stopped, yes_or_no};
 use crate::resources::Resources;
 

@@ -2,8 +2,8 @@
 
 use garside::{Question, Result, Summit, keys};
 
+use crate::chosen::report_on;
 use crate::each::WordOrEach;
-use crate::input::report_on;
 use crate::output::{Report, Style, or_stopped};
 
 #[derive(clap::Args)]

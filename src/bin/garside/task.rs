@@ -5,8 +5,8 @@ use std::time::Instant;
 
 use garside::{Answer, Error, Result, Task};
 
+use crate::chosen::report_on;
 use crate::enumerate::ExportArguments;
-use crate::input::report_on;
 use crate::job::JobArguments;
 use crate::output::{Report, Style, or_stopped};
 use crate::resources::Resources;

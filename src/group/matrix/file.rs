@@ -4,8 +4,8 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::{INFINITE, Matrix};
-use crate::error::{Error, Result};
-use crate::group::files::{at_line, check_names, excerpt, lines};
+use crate::error::{Error, Result, at_line, excerpt};
+use crate::group::files::{check_names, lines};
 
 /// The most rows.
 const MAX_RANK: usize = 1024;

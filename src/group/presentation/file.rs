@@ -7,8 +7,8 @@ use garside_core::structure::tabulated::MAX_GENERATORS;
 use garside_core::watch;
 
 use super::{Positive, Presentation, Relation};
-use crate::error::{Error, Result};
-use crate::group::files::{at_line, check_names, excerpt, lines};
+use crate::error::{Error, Result, at_line, excerpt};
+use crate::group::files::{check_names, lines};
 use crate::notation::Reader;
 
 /// The most letters on one side of a relation, and the most relations.

@@ -10,9 +10,10 @@ use super::Decider;
 use crate::element::Element;
 use crate::error::{Error, Result, Stop};
 use crate::options::{Method, Options};
-use crate::solve::description::{Description, persist};
+use crate::solve::description::Description;
 use crate::solve::graph::{SearchGraph, Set};
 use crate::solve::paths::Conjugate;
+use crate::solve::persist::persist;
 
 /// How many elements for each factor [`Method::Auto`] visits before it turns to the components.
 pub(super) const SMALL_SET: u64 = 128;

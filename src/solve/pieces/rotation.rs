@@ -8,8 +8,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use garside_core::gcd;
 use garside_core::letters::inverse;
-use garside_core::summit::gcd;
 use garside_core::watch::{need, spend};
 use garside_jobs::Settings;
 

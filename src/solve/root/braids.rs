@@ -7,8 +7,8 @@
 
 use std::collections::{BTreeMap, HashMap};
 
+use garside_core::gcd;
 use garside_core::letters::inverse;
-use garside_core::summit::gcd;
 use garside_jobs::Settings;
 
 use super::{by_summit, carried_back, evident, lattice};

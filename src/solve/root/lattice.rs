@@ -3,7 +3,7 @@
 //! A root commutes with its power. So with a basis u, v of the centralizer, and x = uᵃvᵇ, there is a
 //! k-th root exactly when k divides a and b. Coordinates are read off rigid powers.
 
-use garside_core::summit::gcd;
+use garside_core::gcd;
 use garside_jobs::Settings;
 
 use super::carried_back;

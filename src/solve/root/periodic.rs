@@ -6,8 +6,8 @@
 use std::collections::BTreeSet;
 
 use garside_core::engine::Engine;
+use garside_core::gcd;
 use garside_core::simple::{Extremes, Operation};
-use garside_core::summit::gcd;
 use garside_core::watch::need;
 use garside_jobs::Settings;
 

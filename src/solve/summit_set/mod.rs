@@ -9,9 +9,10 @@ use std::fmt;
 use garside_jobs::{Goal, Search};
 
 use super::conjugator;
-use super::description::{Description, persist};
+use super::description::Description;
 use super::graph::{SearchGraph, Set};
 use super::paths::Conjugate;
+use super::persist::persist;
 use crate::element::Element;
 use crate::error::{Error, Result, Stop};
 use crate::group::Group;

@@ -2,7 +2,7 @@
 
 use super::{Type, action};
 use crate::Refusal;
-use crate::summit::gcd;
+use crate::gcd;
 
 /// The greatest order of δ in the Coxeter group, for a dual structure. It bounds that of τ.
 const MAX_DUAL_ORDER: usize = 5000;

@@ -24,7 +24,7 @@ pub use diagram::Type;
 pub use graph::Graph;
 pub(super) use reflections::Reflections;
 
-/// A word for each atom of the dual structure, in their order.
+/// A word for each atom of the dual structure, in their order, for tests.
 pub fn dual_atoms(kind: Type) -> Vec<Vec<i32>> {
     super::dual::select(kind, Backend::Portable, AtomWords)
 }

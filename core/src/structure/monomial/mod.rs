@@ -84,7 +84,7 @@ impl Monomials {
             n,
             identity,
             delta,
-            tau_order: e / crate::summit::gcd(e, n),
+            tau_order: e / crate::gcd(e, n),
             layout: (columns, columns + exponents, 64 / (columns + exponents)),
         }
     }

@@ -179,7 +179,7 @@ impl Tabulated {
             let others =
                 std::iter::successors(Some(step[atom as usize]), |&s| Some(step[s as usize]));
             let period = 1 + others.take_while(|&s| s != atom).count();
-            self.tau_order *= period / crate::summit::gcd(self.tau_order, period);
+            self.tau_order *= period / crate::gcd(self.tau_order, period);
         }
         let mut greatest = self.tau_order - 1;
         while greatest > 0 {

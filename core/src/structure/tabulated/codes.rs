@@ -60,7 +60,7 @@ impl Codes {
 impl Tabulated {
     /// The tables of a kernel whose generators are its atoms, and whose codes are one word long. They give
     /// the same results and the same codes.
-    pub(crate) fn of(engine: &dyn Engine) -> Self {
+    pub fn of(engine: &dyn Engine) -> Self {
         let Extremes { identity, delta } = Extremes::of(engine);
         let atoms: Vec<_> = (0..engine.atoms())
             .map(|atom| engine.atom_or_delta(Some(atom)))

@@ -69,8 +69,8 @@ impl Images {
         room: usize,
     ) -> Option<Track> {
         let (mut orbit, turns) = (vec![block], usize::from(layout.cycling_turns()));
-        while self.cycles {
-            let next = patterns.cycling(orbit[orbit.len() - 1], layout);
+        let cycling = |last| self.cycles.then(|| patterns.cycling(last, layout));
+        while let Some(next) = cycling(orbit[orbit.len() - 1]) {
             let [ours, theirs] = [block, next].map(|block| patterns.shifts(block.pattern));
             let is_back = match orbit.len() & turns {
                 0 => next == block,
