@@ -39,7 +39,7 @@ pub trait Engine: Send + Sync {
     fn tau_order(&self) -> usize;
     /// The normal form of a word, or `None` once it has more than `max_factors` factors.
     fn element(&self, word: &[i32], max_factors: usize) -> Option<Packed>;
-    /// The product, from left to right.
+    /// The product, from left to right. A term may also be Δ as a single factor.
     fn product(&self, terms: &[&Packed]) -> Packed;
     /// x⁻¹.
     fn inverse(&self, x: &Packed) -> Packed;
@@ -250,17 +250,9 @@ impl<G: Garside> Engine for Kernel<G> {
     }
 
     fn product(&self, terms: &[&Packed]) -> Packed {
-        let Some((first, later)) = terms.split_first() else {
-            return Packed::delta_power(0);
-        };
-        let room = later
-            .iter()
-            .map(|term| term.words.len())
-            .sum::<usize>()
-            .min(SOME_FACTORS);
-        need(3 * first.words.len() / self.width, self.factor_bytes());
-        let mut product = NormalForm::unpack_with_room(&self.g, first, self.width, room + 1);
-        for term in later {
+        let room = terms.iter().map(|term| term.words.len()).sum::<usize>();
+        let mut product = NormalForm::with_room(room.min(SOME_FACTORS) + 1);
+        for term in terms {
             let factors = product.factors.len() + term.words.len() / self.width;
             need(3 * factors, self.factor_bytes());
             product.append(&self.g, &self.unpack(term));

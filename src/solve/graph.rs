@@ -202,7 +202,34 @@ pub(crate) fn expand_watched(
             ..budget
         }),
     };
-    if let Err(halt @ Halt::Memory { .. }) = watch::watched(limits, || expand(out)) {
-        out.refuse(Error::from(halt).to_string());
+    if let Err(halt) = watch::watched(limits, || expand(out)) {
+        // Even if all vertices have been closed, the work on them was not done.
+        out.parts().1.clear();
+        if let Halt::Memory { .. } = halt {
+            out.refuse(Error::from(halt).to_string());
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_expansion_that_is_cut_short_closes_no_vertex() {
+        let budget = Budget {
+            bytes: Some(1 << 30),
+            default: || 0,
+            sharers: 1,
+        };
+        let closed = [0, 1 << 31].map(|bytes| {
+            let mut out = garside_jobs::Arrows::default();
+            expand_watched(Some(budget), &mut out, |out| {
+                out.close_vertex(1);
+                watch::need(1, bytes);
+            });
+            out.parts().1.len()
+        });
+        assert_eq!(closed, [1, 0]);
     }
 }

@@ -54,17 +54,7 @@ impl<S: Clone + Eq> NormalForm<S> {
 
     /// Reads factors of `width` words each.
     pub(crate) fn unpack<G: Garside<Simple = S>>(g: &G, packed: &Packed, width: usize) -> Self {
-        Self::unpack_with_room(g, packed, width, 1)
-    }
-
-    /// The same, with room for some more factors.
-    pub(crate) fn unpack_with_room<G: Garside<Simple = S>>(
-        g: &G,
-        packed: &Packed,
-        width: usize,
-        room: usize,
-    ) -> Self {
-        let mut form = Self::with_room(packed.words.len() / width + room);
+        let mut form = Self::with_room(packed.words.len() / width + 1);
         form.inf = packed.inf;
         for codes in packed.words.chunks(PART * width) {
             accelerated!(g, {

@@ -67,6 +67,34 @@ fn tables_need_no_relations_that_keep_lengths() {
     check_against_defaults(|| Tabulated::new(2, &products), 300);
 }
 
+/// There a suffix can have a longer least word than the element itself.
+#[test]
+fn tables_spell_every_element_of_a_torus_knot_monoid() {
+    for (p, q) in [
+        (2, 3),
+        (3, 2),
+        (5, 2),
+        (17, 13),
+        (300, 2),
+        (2, 300),
+        (200, 100),
+    ] {
+        let delta = p + q - 1;
+        let mut products = vec![1, p];
+        products.extend((1..p).flat_map(|x| [if x + 1 < p { x + 1 } else { delta }, NONE]));
+        products.extend((p..delta).flat_map(|y| [NONE, y + 1]));
+        products.extend([NONE; 2]);
+        let g = Tabulated::new(2, &products);
+        for s in 0..=delta {
+            let mut word = Vec::new();
+            g.spell(&s, &mut word);
+            let times = |s, &letter: &i32| g.product(&s, &g.atom(letter as usize - 1));
+            assert_eq!((word.iter().fold(0, times), word.len()), (s, g.length(&s)));
+        }
+        check_against_defaults(|| Tabulated::new(2, &products), 20);
+    }
+}
+
 #[test]
 fn products_have_the_same_lattice_in_every_kernel() {
     for graph in [

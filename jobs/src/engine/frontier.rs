@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use crate::Error;
 use crate::entry::count_below;
-use crate::visited::Visited;
+use crate::visited::{Visited, chunk_words};
 
 /// The most vertices in one call of the graph, so that their targets stay in the cache.
 const MAX_TASK: usize = 256;
@@ -43,25 +43,34 @@ impl Frontier {
         self.pieces.iter().map(|(_, range)| range.len()).sum()
     }
 
-    /// Cuts the vertices into tasks, which get smaller so that `threads` finish together.
+    /// Cuts the vertices into tasks, which get smaller so that `threads` finish together. A task takes
+    /// pieces of several chunks if they are short, since a graph may be faster on many vertices at once.
     pub(super) fn tasks(
         &self,
         width: usize,
         threads: usize,
-    ) -> impl Iterator<Item = &[u64]> + Send {
+    ) -> impl Iterator<Item = Vec<&[u64]>> + Send {
         let mut pieces = self
             .pieces
             .iter()
             .map(move |(e, r)| &e[r.start * width..r.end * width]);
         let (mut left, mut piece): (usize, &[u64]) = (self.len(), &[]);
         let share = if threads > 1 { 4 * threads } else { 1 };
+        let most = MAX_TASK.min(chunk_words(width) / width);
         std::iter::from_fn(move || {
-            while piece.is_empty() {
-                piece = pieces.next()?;
-            }
-            let count = (left / share).clamp(1, MAX_TASK).min(piece.len() / width);
+            let count = (left / share).clamp(1, most).min(left);
             left -= count;
-            piece.split_off(..count * width)
+            let (mut task, mut words) = (Vec::new(), count * width);
+            while words > 0 {
+                if piece.is_empty() {
+                    piece = pieces.next()?;
+                    continue;
+                }
+                let taken = piece.split_off(..words.min(piece.len()))?;
+                words -= taken.len();
+                task.push(taken);
+            }
+            (count > 0).then_some(task)
         })
     }
 }

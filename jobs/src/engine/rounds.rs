@@ -6,6 +6,7 @@
 //! All processes start and file the same rounds in the same order, since both follow from the
 //! reports of complete rounds and never from timing.
 
+use std::borrow::Cow;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -264,9 +265,13 @@ impl Engine<'_> {
         let tasks = self.frontier.tasks(shape.width, outboxes.len());
         let tasks = tasks.take_while(|_| !stopped.load(Ordering::Relaxed));
         let started = Instant::now();
-        self.workers.for_each(outboxes, tasks, |outbox, entries| {
+        self.workers.for_each(outboxes, tasks, |outbox, pieces| {
+            let entries = match pieces[..] {
+                [piece] => Cow::Borrowed(piece),
+                _ => pieces.concat().into(),
+            };
             if interrupt.reason().is_some()
-                || !outbox.expand(graph, sides, entries, shape, peers)?
+                || !outbox.expand(graph, sides, &entries, shape, peers)?
             {
                 stopped.store(true, Ordering::Relaxed);
             }

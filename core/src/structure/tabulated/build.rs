@@ -81,7 +81,13 @@ impl Tabulated {
         table.find_joins(&numbers, &given);
         table.find_twists();
         table.condense();
-        table.pairs = Pairs::new(&table);
+        // Where relations change lengths, a suffix may have a greater number. Here each comes first.
+        let complement = |s| table.right_complement(s);
+        let after_suffixes: Vec<u32> = numbers.iter().rev().map(complement).collect();
+        for &s in &after_suffixes[1..] {
+            table.lengths[s as usize] = 1 + table.lengths[table.first[s as usize].1 as usize];
+        }
+        table.pairs = Pairs::new(&table, &after_suffixes);
         let length = table.length(&table.delta);
         if length >= LONG_DELTA {
             let all: Vec<u32> = (0..count as u32).collect();
@@ -111,7 +117,6 @@ impl Tabulated {
         for s in 1..self.count() {
             let atom = self.prefixes[s].trailing_zeros();
             self.first[s] = (atom, self.without_prefix(atom, s as u32));
-            self.lengths[s] = 1 + self.lengths[self.first[s].1 as usize];
             let atom = self.suffixes[s].trailing_zeros();
             self.last[s] = (atom, self.without_suffix[self.at(s as u32, atom)]);
         }

@@ -15,30 +15,29 @@ pub(super) struct Pairs {
 }
 
 impl Pairs {
-    /// Each entry follows from one whose first index is shorter by an atom.
-    pub(super) fn new(tables: &Tabulated) -> Self {
+    /// Each row follows from those of suffixes, which come before it in `order`.
+    pub(super) fn new(tables: &Tabulated, order: &[u32]) -> Self {
         let count = tables.count();
         if count > MOST {
             return Self::default();
         }
-        let mut slidings = Vec::with_capacity(count * count);
-        for b in 0..count as u32 {
-            for a in 0..count as u32 {
-                let sliding = match tables.extensions[a as usize] & tables.prefixes[b as usize] {
-                    0 => [a as u8, b as u8],
-                    common => {
-                        let [a, b] = [a, b].map(|s| tables.at(s, common.trailing_zeros()));
-                        slidings[tables.after_atom[b] as usize * count + tables.times[a] as usize]
+        let at = |row: u32, column: u32| row as usize * count + column as usize;
+        let (mut slidings, mut unders) = (vec![[0; 2]; count * count], vec![0; count * count]);
+        for &s in order {
+            let (atom, rest) = tables.first[s as usize];
+            for t in 0..count as u32 {
+                let common = tables.extensions[t as usize] & tables.prefixes[s as usize];
+                slidings[at(s, t)] = match common {
+                    0 => [t as u8, s as u8],
+                    _ => {
+                        let [a, b] = [t, s].map(|x| tables.at(x, common.trailing_zeros()));
+                        slidings[at(tables.after_atom[b], tables.times[a])]
                     }
                 };
-                slidings.push(sliding);
-            }
-        }
-        let mut unders: Vec<u8> = (0..count).map(|b| b as u8).collect();
-        for &(atom, rest) in &tables.first[1..] {
-            for b in 0..count as u32 {
-                let after = tables.after_atom[tables.at(b, atom)];
-                unders.push(unders[rest as usize * count + after as usize]);
+                unders[at(s, t)] = match s {
+                    0 => t as u8,
+                    _ => unders[at(rest, tables.after_atom[tables.at(t, atom)])],
+                };
             }
         }
         Self {

@@ -1,24 +1,27 @@
 //! Whether remembering arrows pays. That depends on how often blocks recur, which only the search shows.
 //!
-//! So learning is paid for from an account of time. A vertex that is looked up pays in what it would have cost,
-//! and one that is computed pays in a small part of its cost. That part is all that a set can lose. The clock
-//! chooses only between two ways to the same neighbours.
+//! So learning is paid for from an account of time. A vertex that is looked up pays in what it would cost to
+//! compute, and one that is computed pays in a small part of its cost. That part is about all that a set can lose.
+//! The clock chooses only between two ways to the same neighbours.
 
 use std::time::Duration;
 
 /// The part of the time of computing that may go to learning: at first, and once that has come to `TRIAL` seconds.
 const FIRST_PART: f64 = 0.25;
 const LATER_PART: f64 = 0.015;
-const TRIAL: f64 = 0.004;
+const TRIAL: f64 = 0.003;
 
 /// The price is checked once lessons have taken so many times as long as the check would.
 const CHECK: f64 = 16.0;
 
+/// All times are in seconds.
 #[derive(Default)]
 pub(super) struct Account {
-    /// In seconds, like the other sums.
-    balance: f64,
     granted: f64,
+    spent: f64,
+    /// The vertices that were found without a lesson. They are worth today's price, since the first
+    /// measurements are far too high.
+    found: usize,
     /// The least that computing a vertex has cost lately. A few that were missed cost more.
     price: Option<f64>,
     /// Whether the last look-ups saved time, apart from their lessons.
@@ -31,7 +34,7 @@ impl Account {
     #[cfg(test)]
     pub(super) fn unlimited() -> Self {
         Self {
-            balance: f64::INFINITY,
+            granted: f64::INFINITY,
             unchecked: f64::NEG_INFINITY,
             ..Self::default()
         }
@@ -40,16 +43,16 @@ impl Account {
     /// Whether so many vertices are to be looked up. While lessons go on, some calls are computed all the
     /// same, lest they be paid for at a price that no longer holds.
     pub(super) fn is_open_for(&mut self, vertices: usize) -> bool {
-        if self.unchecked > CHECK * self.worth(vertices) && self.price.is_some() {
+        if self.unchecked > CHECK * self.worth(vertices) {
             self.unchecked = 0.0;
             return false;
         }
-        self.gains || self.balance > 0.0
+        self.gains || self.affords(0, Duration::ZERO)
     }
 
     /// Whether there can be another lesson, after a call has found some vertices and spent this on lessons.
     pub(super) fn affords(&self, found: usize, lessons: Duration) -> bool {
-        self.balance + self.worth(found) > lessons.as_secs_f64()
+        self.granted + self.worth(self.found + found) > self.spent + lessons.as_secs_f64()
     }
 
     fn worth(&self, vertices: usize) -> f64 {
@@ -57,19 +60,17 @@ impl Account {
     }
 
     pub(super) fn note_computing(&mut self, vertices: usize, time: Duration) {
-        let time = time.as_secs_f64();
-        let drifted =
-            (self.price).map_or(f64::MAX, |price| price * (1.0 + vertices as f64 / 16384.0));
-        self.price = Some(drifted.min(time / vertices as f64));
-        let grant = (FIRST_PART * time)
-            .min(TRIAL - self.granted)
-            .max(LATER_PART * time);
-        (self.balance, self.granted) = (self.balance + grant, self.granted + grant);
+        let (time, vertices) = (time.as_secs_f64(), vertices as f64);
+        let drifted = (self.price).map_or(f64::MAX, |price| price * (1.0 + vertices / 65536.0));
+        self.price = Some(drifted.min(time / vertices));
+        let trial = (FIRST_PART * time).min(TRIAL - self.granted);
+        self.granted += trial.max(LATER_PART * time);
     }
 
     /// Notes a call that found some vertices without a lesson, and took some time of which a part went to lessons.
     pub(super) fn note_looking(&mut self, found: usize, time: Duration, lessons: Duration) {
-        self.balance += self.worth(found) - time.as_secs_f64();
+        self.found += found;
+        self.spent += time.as_secs_f64();
         self.unchecked += lessons.as_secs_f64();
         self.gains = self.worth(found) > time.saturating_sub(lessons).as_secs_f64();
     }

@@ -9,6 +9,7 @@ use super::images::{Images, Track};
 use super::layout::Layout;
 use super::patterns::{Block, NONE, Patterns};
 use crate::summit::graph::Neighbours;
+use crate::watch::spend_if_long;
 
 /// Stands beside the pattern of a block, for its own atoms.
 const WITHIN: u32 = NONE - 1;
@@ -98,16 +99,20 @@ impl Memo {
         strands - 1 - covered
     }
 
-    /// Notes the arrows at the sites of a split vertex. After `None`, the memo is unfit for use.
+    /// Notes the arrows at the sites of a split vertex, within `room` bytes. After `None`, the memo is unfit for use.
     pub(super) fn learn(
         &mut self,
-        layout: &Layout,
+        (layout, room): (&Layout, usize),
         key: &[u64],
         (teacher, stopped): (&dyn Teacher, &dyn Fn() -> bool),
     ) -> Option<()> {
         let lesson = teacher.lesson(key, stopped)?;
         let teacher = self.cycles.then_some(teacher);
-        self.blocks = self.patterns.learn(layout, key, teacher)?;
+        let set = (
+            layout,
+            room.checked_sub(self.move_bytes + self.images.bytes())?,
+        );
+        self.blocks = self.patterns.learn(set, key, teacher)?;
         self.find_sites(layout.strands);
         for site in &self.sites {
             if self.moves.contains_key(&site.patterns) {
@@ -122,7 +127,7 @@ impl Memo {
                 if is_here(atom) && end == key {
                     moves.loops += 1;
                 } else if is_here(atom) {
-                    let mut blocks = self.patterns.learn(layout, end, teacher)?;
+                    let mut blocks = self.patterns.learn(set, end, teacher)?;
                     blocks.retain(|block| site.strands.contains(&block.first));
                     (blocks.iter_mut()).for_each(|block| block.first -= site.strands.start);
                     moves.ends.push(blocks.into());
@@ -158,6 +163,7 @@ impl Memo {
             let moves = self.moves.get(&site.patterns).ok_or(Miss::Unknown)?;
             loops += moves.loops as usize;
             for end in &moves.ends {
+                spend_if_long(key.len());
                 theirs.clear();
                 let others = (ours.iter().enumerate()).filter(|(b, _)| !site.blocks.contains(b));
                 theirs.extend(others.map(|(_, &track)| track));

@@ -109,19 +109,19 @@ impl Splits {
         let (set, mut missed) = ((&self.layout, room as usize), Vec::new());
         let (started, mut lessons, mut found) = (Instant::now(), Duration::ZERO, 0);
         for (number, key) in keys.chunks(self.layout.blank.len()).enumerate() {
+            watch::spend(key.len());
             let start = out.keys.len();
             let mut result = memo.expand(set, key, out);
             found += usize::from(result.is_ok());
             if matches!(result, Err(Miss::Unknown)) && account.affords(found, lessons) {
                 let started = Instant::now();
                 out.keys.truncate(start);
-                result = match memo.learn(&self.layout, key, (teacher, out.stopped)) {
+                result = match memo.learn(set, key, (teacher, out.stopped)) {
                     Some(()) => memo.expand(set, key, out),
                     None => Err(Miss::Overflow),
                 };
                 lessons += started.elapsed();
             }
-            watch::spend(out.keys.len() - start + key.len());
             if let Err(miss) = result {
                 out.keys.truncate(start);
                 missed.push(number);

@@ -97,13 +97,14 @@ impl Patterns {
     }
 
     /// The blocks of an element of the set. With a `teacher`, it is cycled until the cyclings of all
-    /// are known. If that takes too long, the patterns are left unfit for use.
+    /// are known. If that takes too long or more than `room` bytes, the patterns are left unfit for use.
     pub(super) fn learn(
         &mut self,
-        layout: &Layout,
+        (layout, room): (&Layout, usize),
         words: &[u64],
         teacher: Option<&dyn Teacher>,
     ) -> Option<Vec<Block>> {
+        (self.bytes <= room).then_some(())?;
         let blocks = self.number(layout, words);
         let is_open =
             |entries: &[(_, u32)], block: &Block| entries[block.pattern as usize].1 == NONE;
@@ -113,6 +114,7 @@ impl Patterns {
         };
         let (mut words, mut current) = (words.to_vec(), blocks.clone());
         for _ in 0..MAX_PERIOD {
+            (self.bytes <= room).then_some(())?;
             words = teacher.cycling(words);
             let next = self.number(layout, &words);
             assert!(next.len() == current.len(), "a circuit keeps its blocks");
