@@ -6,10 +6,13 @@
 
 use std::time::Duration;
 
-/// The part of the time of computing that may go to learning: at first, and once that has come to `TRIAL` seconds.
+/// The part of the time of computing that goes to learning, until that has come to `TRIAL` seconds.
 const FIRST_PART: f64 = 0.25;
-const LATER_PART: f64 = 0.015;
 const TRIAL: f64 = 0.003;
+
+/// The least and the greatest part after that. It grows by the third number for each vertex that a lesson
+/// has served on average, since early lessons pay off only late.
+const LATER_PART: [f64; 3] = [0.005, 0.08, 0.02];
 
 /// The price is checked once lessons have taken so many times as long as the check would.
 const CHECK: f64 = 16.0;
@@ -22,6 +25,7 @@ pub(super) struct Account {
     /// The vertices that were found without a lesson. They are worth today's price, since the first
     /// measurements are far too high.
     found: usize,
+    lessons: usize,
     /// The least that computing a vertex has cost lately. A few that were missed cost more.
     price: Option<f64>,
     /// Whether the last look-ups saved time, apart from their lessons.
@@ -64,7 +68,13 @@ impl Account {
         let drifted = (self.price).map_or(f64::MAX, |price| price * (1.0 + vertices / 65536.0));
         self.price = Some(drifted.min(time / vertices));
         let trial = (FIRST_PART * time).min(TRIAL - self.granted);
-        self.granted += trial.max(LATER_PART * time);
+        let [least, most, step] = LATER_PART;
+        let part = least + step * self.found as f64 / self.lessons.max(1) as f64;
+        self.granted += trial.max(part.min(most) * time);
+    }
+
+    pub(super) fn note_lesson(&mut self) {
+        self.lessons += 1;
     }
 
     /// Notes a call that found some vertices without a lesson, and took some time of which a part went to lessons.

@@ -121,6 +121,7 @@ impl Splits {
                     None => Err(Miss::Overflow),
                 };
                 lessons += started.elapsed();
+                account.note_lesson();
             }
             if let Err(miss) = result {
                 out.keys.truncate(start);
