@@ -6,13 +6,16 @@
 
 use std::time::Duration;
 
-/// The part of the time of computing that goes to learning, until that has come to `TRIAL` seconds.
-const FIRST_PART: f64 = 0.25;
+/// At first, learning is granted so many times the time of computing, until that has come to `TRIAL` seconds.
+const AT_FIRST: f64 = 4.0;
 const TRIAL: f64 = 0.003;
 
-/// The least and the greatest part after that. It grows by the third number for each vertex that a lesson
-/// has served on average, since early lessons pay off only late.
-const LATER_PART: [f64; 3] = [0.005, 0.08, 0.02];
+/// Unless blocks are sure to recur, nothing is granted before a set has taken so many seconds.
+const DELAY: f64 = 0.02;
+
+/// The least and the greatest part of that time that it is granted besides. This grows by the third number
+/// for each vertex that a lesson has served on average, since early lessons pay off only late.
+const PART: [f64; 3] = [0.005, 0.08, 0.02];
 
 /// The price is checked once lessons have taken so many times as long as the check would.
 const CHECK: f64 = 16.0;
@@ -20,6 +23,9 @@ const CHECK: f64 = 16.0;
 /// All times are in seconds.
 #[derive(Default)]
 pub(super) struct Account {
+    /// What is left of the delay and of the trial.
+    delay: f64,
+    trial: f64,
     granted: f64,
     spent: f64,
     /// The vertices that were found without a lesson. They are worth today's price, since the first
@@ -35,6 +41,14 @@ pub(super) struct Account {
 }
 
 impl Account {
+    pub(super) fn new(is_promising: bool) -> Self {
+        Self {
+            delay: if is_promising { 0.0 } else { DELAY },
+            trial: TRIAL,
+            ..Self::default()
+        }
+    }
+
     #[cfg(test)]
     pub(super) fn unlimited() -> Self {
         Self {
@@ -67,10 +81,15 @@ impl Account {
         let (time, vertices) = (time.as_secs_f64(), vertices as f64);
         let drifted = (self.price).map_or(f64::MAX, |price| price * (1.0 + vertices / 65536.0));
         self.price = Some(drifted.min(time / vertices));
-        let trial = (FIRST_PART * time).min(TRIAL - self.granted);
-        let [least, most, step] = LATER_PART;
+        self.delay -= time;
+        if self.delay > 0.0 {
+            return;
+        }
+        let trial = (AT_FIRST * time).min(self.trial);
+        self.trial -= trial;
+        let [least, most, step] = PART;
         let part = least + step * self.found as f64 / self.lessons.max(1) as f64;
-        self.granted += trial.max(part.min(most) * time);
+        self.granted += trial + part.min(most) * time;
     }
 
     pub(super) fn note_lesson(&mut self) {

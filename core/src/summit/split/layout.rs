@@ -44,8 +44,8 @@ impl Reading {
 }
 
 impl Layout {
-    /// That of the element with these factors, if it is split up to a central power of Δ.
-    pub(super) fn of(strands: usize, inf: i64, words: &[u64]) -> Option<Self> {
+    /// That of the element with these factors, and its blocks, if it is split up to a central power of Δ.
+    pub(super) fn of(strands: usize, inf: i64, words: &[u64]) -> Option<(Self, Vec<Span>)> {
         let (bits, width) = (bits(strands), packed_words(strands));
         // The outer strands lie in different blocks, so they cross once in each turn.
         let (mut outer, mut turns) = ([0, strands - 1], 0);
@@ -69,8 +69,9 @@ impl Layout {
             }
             pack_ends(&table, factor);
         }
-        let is_split = inf & 1 == turns as i64 & 1 && layout.read(words, &mut Reading::default());
-        is_split.then_some(layout)
+        let mut reading = Reading::default();
+        let is_split = inf & 1 == turns as i64 & 1 && layout.read(words, &mut reading);
+        is_split.then_some((layout, reading.spans))
     }
 
     /// Whether cycling turns the row of blocks round.

@@ -26,6 +26,9 @@ use memo::{Memo, Miss};
 /// On fewer strands, blocks combine in too few ways.
 const MIN_STRANDS: usize = 6;
 
+/// So many ways make it worth learning from the start.
+const PROMISING: usize = 16;
+
 /// Longer elements, and those that take more cyclings to come back, are left to the general way.
 const MAX_LENGTH: usize = 64;
 const MAX_PERIOD: usize = 1024;
@@ -56,6 +59,7 @@ pub(super) trait Teacher {
 pub(super) struct Splits {
     layout: Layout,
     cycles: bool,
+    is_promising: bool,
     idle: Mutex<Vec<(Memo, Account)>>,
 }
 
@@ -68,8 +72,13 @@ impl Splits {
         {
             return None;
         }
+        let (layout, blocks) = Layout::of(strands, inf, words)?;
+        // Two neighbours stay together in about so many orders of the blocks and the free strands.
+        let all = strands - blocks.iter().map(|span| span.strands - 1).sum::<usize>();
+        let orders = (1..blocks.len().max(2)).map(|placed| all - placed);
         Some(Self {
-            layout: Layout::of(strands, inf, words)?,
+            layout,
+            is_promising: orders.fold(1, usize::saturating_mul) >= PROMISING,
             cycles,
             idle: Mutex::default(),
         })
@@ -79,7 +88,7 @@ impl Splits {
     pub(super) fn expand(&self, teacher: &dyn Teacher, keys: &[u64], out: &mut Neighbours) {
         let idle = self.idle.lock().ok().and_then(|mut idle| idle.pop());
         let (mut memo, mut account) =
-            idle.unwrap_or_else(|| (Memo::new(self.cycles), Account::default()));
+            idle.unwrap_or_else(|| (Memo::new(self.cycles), Account::new(self.is_promising)));
         let (count, mut missed) = (keys.len() / self.layout.blank.len(), Vec::new());
         if account.is_open_for(count) {
             missed = self.look_up((&mut memo, &mut account), teacher, keys, out);
