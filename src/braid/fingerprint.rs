@@ -1,8 +1,7 @@
 //! A linear-time proof that a braid is not trivial.
 
-use garside_core::watch::in_parts;
-
 use garside_core::letters::exponent_sum;
+use garside_core::watch::in_parts;
 
 /// An odd number, and its inverse modulo 2⁶⁴.
 const T: u64 = 0x9e37_79b9_7f4a_7c15;

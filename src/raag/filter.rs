@@ -14,13 +14,14 @@ use super::cyclic::CyclicNormalForm;
 use super::graph::{PlainGraph, generator, insert, ones};
 use super::piling::{CyclicReduction, Piling};
 use crate::error::Result;
+use crate::group::Group;
 
 /// Up to so many generators, all words share the graph of the whole group.
 const FEW: usize = 12;
 
 /// Which generators of a group commute.
 pub(crate) struct Commutations<'a> {
-    commute: &'a (dyn Fn(usize, usize) -> bool + Sync),
+    group: &'a Group,
     whole: Option<PlainGraph>,
 }
 
@@ -41,7 +42,7 @@ struct Support {
 }
 
 impl Support {
-    fn new(word: &[i32], commute: impl Fn(usize, usize) -> bool) -> Self {
+    fn new(word: &[i32], group: &Group) -> Self {
         let letters = || in_parts(word).flatten().map(|&a| generator(a));
         let mut set = vec![0; letters().max().unwrap_or(0) / 64 + 1];
         letters().for_each(|a| insert(&mut set, a));
@@ -55,7 +56,7 @@ impl Support {
         });
         let before = before.collect();
         let graph = PlainGraph::new(size as usize, |a, b| {
-            commute(generator(generators[a]), generator(generators[b]))
+            group.commute(generator(generators[a]), generator(generators[b]))
         });
         Self {
             graph,
@@ -116,20 +117,17 @@ impl Alphabet<'_> {
 }
 
 impl<'a> Commutations<'a> {
-    /// `commute(a, b)` tells whether the generators a < b, counted from 1, commute.
-    pub(crate) fn new(
-        generators: usize,
-        commute: &'a (dyn Fn(usize, usize) -> bool + Sync),
-    ) -> Self {
-        let whole = (generators <= FEW).then(|| PlainGraph::new(generators, commute));
-        Self { commute, whole }
+    pub(crate) fn of(group: &'a Group) -> Self {
+        let graph = || PlainGraph::new(group.generators(), |a, b| group.commute(a, b));
+        let whole = (group.generators() <= FEW).then(graph);
+        Self { group, whole }
     }
 
     fn alphabet(&self, word: &[i32]) -> Alphabet<'_> {
         need(word.len(), 32);
         match &self.whole {
             Some(graph) => Alphabet::Whole(graph),
-            None => Alphabet::Own(Box::new(Support::new(word, self.commute))),
+            None => Alphabet::Own(Box::new(Support::new(word, self.group))),
         }
     }
 

@@ -55,6 +55,7 @@ impl Occurrences {
             end
         });
         let mut starts: PerGenerator<u32> = ends.chain([word.len() as u32]).collect();
+        // Every entry is overwritten. Zeros would bypass the allocator's cache of small blocks.
         let mut places: Vec<u32> = (0..word.len() as u32).collect();
         for (at, &letter) in word.iter().enumerate().rev() {
             spend_at(at);

@@ -180,7 +180,8 @@ fn the_filter_agrees_with_the_whole_group() {
     let mut runner = Runner::new(4);
     for _ in 0..300 {
         let offset = runner.draw(select(&[0, 0, 58, 1000, 4083]));
-        let filter = Commutations::new(12 + offset as usize, &commute);
+        let braids = crate::Group::braid(13 + offset as usize).unwrap();
+        let filter = Commutations::of(&braids);
         runner.check([word(12, 20), word(12, 6)], |words| {
             let [x, c] = words.map(|word| {
                 word.iter()
@@ -205,7 +206,8 @@ fn the_filter_agrees_with_the_whole_group() {
             ));
         });
     }
-    for filter in [2, 99].map(|generators| Commutations::new(generators, &commute)) {
+    for braids in [3, 100].map(|strands| crate::Group::braid(strands).unwrap()) {
+        let filter = Commutations::of(&braids);
         let [one, two, trivial] = [&[1][..], &[2], &[]].map(|word| filter.class(word));
         assert_eq!(one.conjugator_to(&two).unwrap(), None);
         assert_eq!(trivial.conjugator_to(&trivial).unwrap(), Some(vec![]));

@@ -92,11 +92,8 @@ pub(crate) fn in_raag(group: &Raag, words: &[&[i32]], settings: &Settings) -> Re
 
 impl Cascade<'_> {
     /// The commutations of the group, if filters are on.
-    pub(super) fn filter<'a>(
-        &self,
-        commute: &'a (dyn Fn(usize, usize) -> bool + Sync),
-    ) -> Option<Commutations<'a>> {
-        (self.filters).then(|| Commutations::new(self.group.generators(), commute))
+    pub(super) fn filter(&self) -> Option<Commutations<'_>> {
+        self.filters.then(|| Commutations::of(self.group))
     }
 
     /// Places the words of each family with its first, and has the `next` stage place those.
@@ -105,8 +102,7 @@ impl Cascade<'_> {
         words: &[&Word],
         next: impl FnOnce(&[&Word]) -> Result<Placements>,
     ) -> Result<Placements> {
-        let (settings, commute) = (self.settings, |i, j| self.group.commute(i, j));
-        let filter = self.filter(&commute);
+        let (settings, filter) = (self.settings, self.filter());
         let (filter, some) = (filter.as_ref(), words.len().min(CHUNK_WORDS));
         let mut heads: Vec<FamilyMember> = Vec::with_capacity(some.min(16));
         let (mut positions, mut known) = (Vec::with_capacity(some), HashMap::with_capacity(some));

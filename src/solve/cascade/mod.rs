@@ -182,8 +182,7 @@ impl<'a> Cascade<'a> {
                 false => hash((strands, braid.exponent_sum())),
             });
         }
-        let commute = |i, j| group.commute(i, j);
-        let x = group.evaluate(&Shortened::new(word, self.filter(&commute).as_ref())?.word)?;
+        let x = group.evaluate(&Shortened::new(word, self.filter().as_ref())?.word)?;
         let y = Conjugate::slide_to_circuit(&x, self.settings)?.element;
         let sums = self.filters.then(|| exponent_sums(&y));
         Ok(hash((

@@ -19,7 +19,7 @@ pub(super) struct Track {
 
 pub(super) struct Images {
     /// Whether orbits are closed under cycling as well as under τ.
-    cycles: bool,
+    pub(super) cycles: bool,
     /// By pattern and then by first strand.
     tracks: Vec<Track>,
     /// By track, word of the key and step: the bits that the block and its τ-image change in the blank key.

@@ -14,7 +14,6 @@ pub(super) struct Span {
 }
 
 /// What the keys of one set have in common.
-#[derive(Clone)]
 pub(super) struct Layout {
     pub(super) strands: usize,
     pub(super) length: usize,

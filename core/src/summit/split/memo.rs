@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::Teacher;
 use super::images::{Images, Track};
 use super::layout::Layout;
 use super::patterns::{Block, NONE, Patterns};
+use super::{Miss, Teacher};
 use crate::summit::graph::Neighbours;
 use crate::watch::spend_if_long;
 
@@ -24,26 +24,14 @@ struct Site {
 }
 
 /// The arrows at a site.
-#[derive(Default)]
 struct Moves {
     loops: u32,
     /// What each of the others leaves in place of the site, counted from its first strand.
     ends: Vec<Box<[Block]>>,
 }
 
-/// Why a vertex was not expanded.
-pub(super) enum Miss {
-    /// It is not split.
-    Whole,
-    /// One of its sites is new.
-    Unknown,
-    /// An orbit is too long, or the memory is full.
-    Overflow,
-}
-
 /// What one thread has learnt about a set.
 pub(super) struct Memo {
-    cycles: bool,
     patterns: Patterns,
     moves: HashMap<[u32; 2], Moves>,
     move_bytes: usize,
@@ -57,7 +45,6 @@ pub(super) struct Memo {
 impl Memo {
     pub(super) fn new(cycles: bool) -> Self {
         Self {
-            cycles,
             patterns: Patterns::default(),
             moves: HashMap::default(),
             move_bytes: 0,
@@ -107,7 +94,7 @@ impl Memo {
         (teacher, stopped): (&dyn Teacher, &dyn Fn() -> bool),
     ) -> Option<()> {
         let lesson = teacher.lesson(key, stopped)?;
-        let teacher = self.cycles.then_some(teacher);
+        let teacher = self.images.cycles.then_some(teacher);
         let set = (
             layout,
             room.checked_sub(self.move_bytes + self.images.bytes())?,
@@ -147,11 +134,11 @@ impl Memo {
         key: &[u64],
         out: &mut Neighbours,
     ) -> Result<(), Miss> {
-        let room = room.checked_sub(self.patterns.bytes + self.move_bytes + self.images.bytes());
-        let room = room.ok_or(Miss::Overflow)? + self.images.bytes();
-        if !(self.patterns.recognise(layout, key, &mut self.blocks)).ok_or(Miss::Whole)? {
-            return Err(Miss::Unknown);
-        }
+        // What is left for the images.
+        let room = (room.checked_sub(self.patterns.bytes + self.move_bytes))
+            .filter(|&room| room >= self.images.bytes())
+            .ok_or(Miss::Overflow)?;
+        self.patterns.recognise(layout, key, &mut self.blocks)?;
         let mut loops = self.find_sites(layout.strands);
         let (images, known, [ours, theirs]) =
             (&mut self.images, (layout, &self.patterns), &mut self.tracks);

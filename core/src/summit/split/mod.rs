@@ -21,7 +21,7 @@ use crate::structure::classical::packed_words;
 use crate::watch;
 use account::Account;
 use layout::Layout;
-use memo::{Memo, Miss};
+use memo::Memo;
 
 /// On fewer strands, blocks combine in too few ways.
 const MIN_STRANDS: usize = 6;
@@ -36,6 +36,16 @@ const MAX_PERIOD: usize = 1024;
 /// The most bytes that a thread remembers, and the part of its memory that it may take for that.
 const MAX_BYTES: u64 = 16 << 20;
 const SHARE: u64 = 8;
+
+/// Why a vertex was not expanded.
+enum Miss {
+    /// It is not split.
+    Whole,
+    /// One of its sites is new.
+    Unknown,
+    /// An orbit is too long, or the memory is full.
+    Overflow,
+}
 
 /// The arrows at one vertex.
 pub(super) struct Lesson {

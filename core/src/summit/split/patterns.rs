@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::layout::{Layout, Reading, Span};
-use super::{MAX_PERIOD, Teacher};
+use super::{MAX_PERIOD, Miss, Teacher};
 
 /// Stands for a free strand, and for a cycling that is not known yet.
 pub(super) const NONE: u32 = u32::MAX;
@@ -61,22 +61,22 @@ impl Patterns {
         Block::new(span, self.entries[block.pattern as usize].1)
     }
 
-    /// Reads the blocks of a braid. Returns whether all are known, or `None` if it is not split.
+    /// Reads the blocks of a braid, if it is split and all are known.
     pub(super) fn recognise(
         &mut self,
         layout: &Layout,
         key: &[u64],
         blocks: &mut Vec<Block>,
-    ) -> Option<bool> {
+    ) -> Result<(), Miss> {
         blocks.clear();
-        layout.read(key, &mut self.reading).then_some(())?;
-        for &span in &self.reading.spans {
-            match self.numbers.get(self.reading.pattern(span, layout)) {
-                Some(&pattern) => blocks.push(Block::new(span, pattern)),
-                None => return Some(false),
-            }
+        if !layout.read(key, &mut self.reading) {
+            return Err(Miss::Whole);
         }
-        Some(true)
+        for &span in &self.reading.spans {
+            let known = self.numbers.get(self.reading.pattern(span, layout));
+            blocks.push(Block::new(span, *known.ok_or(Miss::Unknown)?));
+        }
+        Ok(())
     }
 
     /// The blocks of a braid, of which the new ones are given numbers.
